@@ -1,0 +1,64 @@
+// What the scripts of all our pages share: talking to the server, and showing messages.
+
+/** A failure that the page has a message for. Its `message` is that message's key. */
+export class Failure extends Error {}
+
+/** @param {string} id */
+export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/**
+ * Takes one step on the server.
+ * @param {string} path
+ * @param {object} body
+ * @returns {Promise<any>}
+ */
+export async function post(path, body) {
+  let response, result;
+  try {
+    const headers = { "Content-Type": "application/json" };
+    response = await fetch(path, { method: "POST", headers, body: JSON.stringify(body) });
+    result = await response.json();
+  } catch {
+    // No answer, or a proxy's error page.
+    throw new Failure("offline");
+  }
+  if (response.ok) return result;
+  throw new Failure(response.status === 400 ? result.error : "unavailable");
+}
+
+/** @param {unknown} error */
+export const keyOf = (error) => (error instanceof Failure ? error.message : "rejected");
+
+/**
+ * Shows the message with this key, or none.
+ * @param {string} key
+ */
+export function say(key) {
+  const { content } = /** @type {HTMLTemplateElement} */ (byId("messages"));
+  const text = content.querySelector(`[data-key="${key}"]`);
+  byId("message").textContent = text && text.textContent;
+}
+
+/**
+ * Runs `action` on each press of a button, one press at a time.
+ * @param {HTMLElement} button
+ * @param {() => Promise<void>} action
+ * @param {(key: string) => void} report
+ */
+export function onPress(button, action, report) {
+  button.addEventListener("click", async () => {
+    // Not `disabled`, which would take the keyboard's focus away.
+    if (button.hasAttribute("aria-disabled")) return;
+    button.setAttribute("aria-disabled", "true");
+    say("");
+    await action().catch((error) => report(keyOf(error)));
+    button.removeAttribute("aria-disabled");
+  });
+}
+
+/** Replaces the page's question with its result, and tells screen readers. */
+export function showResult(id = "after") {
+  byId("before").hidden = true;
+  byId(id).hidden = false;
+  /** @type {HTMLElement} */ (byId(id).querySelector("h1")).focus();
+}

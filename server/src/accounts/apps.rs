@@ -1,0 +1,128 @@
+//! Registering and changing applications.
+
+use std::time::Duration;
+
+use super::{Error, Operator, Problems, Result, validate};
+use crate::model::{Access, Algorithm, App, AppSettings, Digest, Event, Id, PhoneLogin, random_text};
+
+/// Settings to change. `None` keeps the present value.
+#[derive(Default)]
+pub struct AppEdit {
+    pub name: Option<String>,
+    pub redirect_uris: Option<Vec<String>>,
+    pub allow_http: bool,
+    pub access: Option<Access>,
+    pub phone_login: Option<PhoneLogin>,
+    pub require_pkce: Option<bool>,
+    pub id_token_alg: Option<Algorithm>,
+}
+
+/// Credentials that are left out are generated.
+#[derive(Default)]
+pub struct NewApp {
+    pub settings: AppEdit,
+    pub client_id: Option<String>,
+    pub client_secret: Option<String>,
+}
+
+impl AppEdit {
+    fn apply(self, old: &AppSettings, problems: &mut Problems) -> AppSettings {
+        let uris = self.redirect_uris.as_ref().unwrap_or(&old.redirect_uris);
+        AppSettings {
+            name: problems.check("name", validate::name(self.name.as_ref().unwrap_or(&old.name))),
+            redirect_uris: problems
+                .check("redirect_uris", validate::redirect_uris(uris, &old.redirect_uris, self.allow_http)),
+            access: self.access.unwrap_or(old.access),
+            phone_login: self.phone_login.unwrap_or(old.phone_login),
+            require_pkce: self.require_pkce.unwrap_or(old.require_pkce),
+            id_token_alg: self.id_token_alg.unwrap_or(old.id_token_alg),
+        }
+    }
+}
+
+fn still_there(found: bool, app: &App) -> Result<()> {
+    if found { Ok(()) } else { Err(Error::NoSuchApp(app.client_id.clone())) }
+}
+
+impl Operator {
+    fn app_event(&self, app: &App, detail: impl Into<String>) -> Event {
+        self.event(detail).app(&*app.client_id)
+    }
+
+    pub async fn app(&self, client_id: &str) -> Result<App> {
+        self.store.app(client_id.trim()).await?.ok_or_else(|| Error::NoSuchApp(client_id.into()))
+    }
+
+    /// Returns the application and its secret, which is not kept.
+    pub async fn add_app(&self, new: NewApp) -> Result<(App, String)> {
+        let mut problems = Problems::default();
+        let settings = new.settings.apply(&AppSettings::default(), &mut problems);
+        let client_id = new.client_id.unwrap_or_else(|| Id::random().to_string());
+        let client_id = problems.check("client_id", validate::client_id(&client_id));
+        let secret = new.client_secret.unwrap_or_else(random_text);
+        let secret = problems.check("client_secret", validate::client_secret(&secret));
+        problems.finish()?;
+
+        let app = App {
+            client_id,
+            settings,
+            secret: Digest::of(&secret),
+            previous_secret: None,
+            disabled: false,
+            created_at: self.now,
+        };
+        let event = self.app_event(&app, format!("Added the application {}", app.settings.name));
+        if !self.store.add_app(app.clone(), event).await? {
+            let message = format!(
+                "The client id {:?} is taken. Edit that application, or choose another id.",
+                app.client_id
+            );
+            return Err(Error::invalid("client_id", message));
+        }
+        Ok((app, secret))
+    }
+
+    pub async fn edit_app(&self, app: &App, edit: AppEdit) -> Result<()> {
+        let mut problems = Problems::default();
+        let (old, new) = (&app.settings, edit.apply(&app.settings, &mut problems));
+        problems.finish()?;
+        let changes = [
+            (old.name != new.name, "name"),
+            (old.redirect_uris != new.redirect_uris, "redirect URIs"),
+            (old.access != new.access, "access"),
+            (old.phone_login != new.phone_login, "phone login"),
+            (old.require_pkce != new.require_pkce, "PKCE requirement"),
+            (old.id_token_alg != new.id_token_alg, "ID token algorithm"),
+        ];
+        let Some(detail) = super::describe_changes("application", &changes) else { return Ok(()) };
+        let event = self.app_event(app, detail);
+        still_there(self.store.edit_app(app.client_id.clone(), new, event).await?, app)
+    }
+
+    /// Returns the new secret. The old one keeps working for `overlap`.
+    pub async fn rotate_secret(&self, app: &App, overlap: Duration) -> Result<String> {
+        let secret = random_text();
+        let until = (!overlap.is_zero()).then(|| self.now + overlap);
+        let event = self.app_event(
+            app,
+            match until {
+                Some(until) => format!("Rotated the secret; the old one works until {until}"),
+                None => "Rotated the secret".into(),
+            },
+        );
+        let hash = Digest::of(&secret);
+        still_there(self.store.rotate_secret(app.client_id.clone(), hash, until, event).await?, app)?;
+        Ok(secret)
+    }
+
+    pub async fn set_app_disabled(&self, app: &App, disabled: bool) -> Result<()> {
+        let detail = if disabled { "Disabled the application" } else { "Enabled the application" };
+        let event = self.app_event(app, detail);
+        still_there(self.store.set_app_disabled(app.client_id.clone(), disabled, event).await?, app)
+    }
+
+    pub async fn remove_app(&self, app: &App) -> Result<()> {
+        let event = self.app_event(app, format!("Removed the application {}", app.settings.name));
+        still_there(self.store.remove_app(app.client_id.clone(), event).await?, app)
+    }
+}

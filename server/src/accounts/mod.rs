@@ -1,0 +1,86 @@
+//! Changes to applications, users and passkeys. The command line and the console both call these.
+
+mod apps;
+mod users;
+mod validate;
+
+use std::net::IpAddr;
+
+pub use self::{
+    apps::{AppEdit, NewApp},
+    users::{Activation, LinkOptions, NewUser, UserEdit},
+};
+use crate::{
+    model::{Event, EventKind, Method, PublicUrl, Time},
+    store::{self, Store},
+};
+
+/// Somebody making changes, with what the activity log says about them.
+#[derive(Clone)]
+pub struct Operator {
+    pub store: Store,
+    pub public_url: PublicUrl,
+    pub now: Time,
+    pub method: Method,
+    /// The e-mail and network address of a person in a browser.
+    pub actor: Option<(String, IpAddr)>,
+}
+
+impl Operator {
+    fn event(&self, detail: impl Into<String>) -> Event {
+        let (actor, address) = self.actor.clone().map(|(who, at)| (who, at.to_string())).unzip();
+        Event { actor, address, ..Event::new(EventKind::Change, self.now, detail).method(self.method) }
+    }
+}
+
+/// What is wrong with one input. `field` is its name in a form.
+#[derive(Debug, PartialEq)]
+pub struct Problem {
+    pub field: &'static str,
+    pub message: String,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{}", .0.iter().map(|problem| &*problem.message).collect::<Vec<_>>().join(" "))]
+    Invalid(Vec<Problem>),
+    #[error("No application has the client id {0:?}.")]
+    NoSuchApp(String),
+    #[error("No user has the address {0:?}.")]
+    NoSuchUser(String),
+    #[error("{0}")]
+    Refused(&'static str),
+    #[error(transparent)]
+    Store(#[from] store::Error),
+}
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    fn invalid(field: &'static str, message: String) -> Self {
+        Self::Invalid(vec![Problem { field, message }])
+    }
+}
+
+/// Gathers the problems of all inputs, so that they can be mended in one go.
+#[derive(Default)]
+struct Problems(Vec<Problem>);
+
+impl Problems {
+    fn check<T: Default>(&mut self, field: &'static str, input: validate::Checked<T>) -> T {
+        input.unwrap_or_else(|message| {
+            self.0.push(Problem { field, message });
+            T::default()
+        })
+    }
+
+    fn finish(self) -> Result<()> {
+        if self.0.is_empty() { Ok(()) } else { Err(Error::Invalid(self.0)) }
+    }
+}
+
+/// Names the fields that an edit changes, for the activity log. `None` when it changes nothing.
+fn describe_changes(subject: &str, fields: &[(bool, &str)]) -> Option<String> {
+    let changed: Vec<_> = fields.iter().filter(|(changed, _)| *changed).map(|(_, name)| *name).collect();
+    (!changed.is_empty()).then(|| format!("Changed the {subject}'s {}", changed.join(", ")))
+}

@@ -1,0 +1,183 @@
+//! `twlogin app`
+
+use std::{io::Read, time::Duration};
+
+use anyhow::{Context, Result};
+use clap::{Args, Subcommand};
+use serde_json::{Value, json};
+
+use super::{
+    output::{Output, fields, table},
+    seconds,
+};
+use crate::{
+    accounts::{AppEdit, NewApp, Operator},
+    http::html::snippet,
+    model::{App, Time},
+};
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Register an application, and show its secret once
+    #[command(mut_arg("redirect_uris", |arg| arg.required(true)))]
+    Add {
+        /// The name that people see on the login page
+        name: String,
+        #[command(flatten)]
+        settings: Settings,
+        /// Keep the client id that the site already has
+        #[arg(long, value_name = "ID", allow_hyphen_values = true)]
+        client_id: Option<String>,
+        /// Keep the secret that the site already has, read from standard input
+        #[arg(long)]
+        client_secret_stdin: bool,
+    },
+    /// List the applications
+    List,
+    /// Show an application's settings and its snippet
+    Show(Which),
+    /// Change an application's settings; those not given stay as they are
+    Edit {
+        #[command(flatten)]
+        which: Which,
+        /// The name that people see on the login page
+        #[arg(long)]
+        name: Option<String>,
+        #[command(flatten)]
+        settings: Settings,
+    },
+    /// Replace an application's secret, and show the new one once
+    RotateSecret {
+        #[command(flatten)]
+        which: Which,
+        /// Let the old secret work for this much longer, so that the site has no downtime
+        #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = seconds(0))]
+        overlap: Duration,
+    },
+    /// Refuse an application's logins, and end its codes and tokens
+    Disable(Which),
+    /// Let a disabled application log people in again
+    Enable(Which),
+    /// Delete an application, with its codes and tokens
+    Remove(Which),
+}
+
+#[derive(Args)]
+pub struct Which {
+    /// The application's client id
+    client_id: String,
+}
+
+#[derive(Args)]
+pub struct Settings {
+    /// Where people return after logging in, matched exactly. Give several to allow several
+    #[arg(long = "redirect-uri", value_name = "URI", num_args = 1..)]
+    redirect_uris: Option<Vec<String>>,
+    /// Accept http redirect URIs beyond this machine, for an intranet
+    #[arg(long)]
+    allow_http: bool,
+}
+
+impl Settings {
+    fn with_name(self, name: Option<String>) -> AppEdit {
+        let Self { redirect_uris, allow_http } = self;
+        AppEdit { name, redirect_uris, allow_http, ..AppEdit::default() }
+    }
+}
+
+impl Command {
+    pub async fn run(self, operator: &Operator, output: Output) -> Result<()> {
+        let find = async |which: &Which| operator.app(&which.client_id).await;
+        let done = async |verb: &str, which: &Which| {
+            let app = find(which).await?;
+            output.done(&format!("{verb} {}.", app.settings.name), &describe(&app, operator.now))
+        };
+        match self {
+            Self::Add { name, settings, client_id, client_secret_stdin } => {
+                let client_secret = client_secret_stdin.then(read_secret).transpose()?;
+                let new = NewApp { settings: settings.with_name(Some(name)), client_id, client_secret };
+                let (app, secret) = operator.add_app(new).await?;
+                show_secret(output, &app, &secret, &paste(operator, &app))
+            }
+            Self::List => {
+                let apps: Vec<_> =
+                    operator.store.apps().await?.iter().map(|app| describe(app, operator.now)).collect();
+                let none =
+                    "There are no applications. Add one with `twlogin app add NAME --redirect-uri URI`.";
+                output.done(&table(&apps, &["client_id", "name", "disabled", "redirect_uris"], none), &apps)
+            }
+            Self::Show(which) => {
+                let app = find(&which).await?;
+                let json = describe(&app, operator.now);
+                output.done(&format!("{}\n\n{}", fields(&json, FIELDS), paste(operator, &app)), &json)
+            }
+            Self::Edit { which, name, settings } => {
+                operator.edit_app(&find(&which).await?, settings.with_name(name)).await?;
+                done("Saved", &which).await
+            }
+            Self::RotateSecret { which, overlap } => {
+                let app = find(&which).await?;
+                let secret = operator.rotate_secret(&app, overlap).await?;
+                show_secret(
+                    output,
+                    &app,
+                    &secret,
+                    &format!("The old secret works until {}.", operator.now + overlap),
+                )
+            }
+            Self::Disable(which) => {
+                operator.set_app_disabled(&find(&which).await?, true).await?;
+                done("Disabled", &which).await
+            }
+            Self::Enable(which) => {
+                operator.set_app_disabled(&find(&which).await?, false).await?;
+                done("Enabled", &which).await
+            }
+            Self::Remove(which) => {
+                let app = find(&which).await?;
+                operator.remove_app(&app).await?;
+                output.done(&format!("Removed {}.", app.settings.name), &describe(&app, operator.now))
+            }
+        }
+    }
+}
+
+const FIELDS: &[&str] = &["name", "client_id", "redirect_uris", "disabled", "old_secret_until", "created_at"];
+
+fn describe(app: &App, now: Time) -> Value {
+    json!({
+        "client_id": app.client_id,
+        "name": app.settings.name,
+        "redirect_uris": app.settings.redirect_uris,
+        "disabled": app.disabled,
+        "old_secret_until": app.overlap_until(now).map(|until| until.to_string()),
+        "created_at": app.created_at.to_string(),
+    })
+}
+
+fn paste(operator: &Operator, app: &App) -> String {
+    let snippet = snippet(&operator.public_url, &app.client_id, "STATE");
+    format!("Paste this into the login page, with a fresh random STATE for each visitor:\n\n{snippet}")
+}
+
+fn show_secret(output: Output, app: &App, secret: &str, next: &str) -> Result<()> {
+    let json = json!({ "client_id": app.client_id, "client_secret": secret });
+    let credentials = fields(&json, &["client_id", "client_secret"]);
+    output.done(&format!("{credentials}\n\nCopy the secret now: it is not shown again.\n{next}"), &json)
+}
+
+fn read_secret() -> Result<String> {
+    let mut input = String::new();
+    std::io::stdin()
+        .take(4096)
+        .read_to_string(&mut input)
+        .context("cannot read the secret from standard input; it must be UTF-8 text")?;
+    let input = input.strip_prefix('\u{feff}').unwrap_or(&input);
+    let secret = input.strip_suffix("\r\n").or(input.strip_suffix('\n')).unwrap_or(input);
+    if (1..16).contains(&secret.len()) {
+        eprintln!(
+            "warning: this secret is short enough to guess. Replace it soon with `twlogin app rotate-secret`."
+        );
+    }
+    Ok(secret.to_owned())
+}

@@ -1,0 +1,44 @@
+//! `twlogin demo`: the real server, and a sample site that uses it as any customer would.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+
+use super::{output::print, sample_site::SampleSite, serve};
+use crate::{
+    accounts::{AppEdit, NewApp, Operator},
+    http,
+    model::{Method, PublicUrl, Time},
+    store::Store,
+};
+
+pub async fn run() -> Result<()> {
+    let folder = tempfile::Builder::new().prefix("twlogin-demo").tempdir()?;
+    let store = Store::open(&folder.path().join("demo.db").to_string_lossy()).await?;
+    let (login_listener, site_listener) =
+        (http::bind("127.0.0.1:0").await?, http::bind("127.0.0.1:0").await?);
+    let server = login_listener.local_addr()?;
+    let public_url = PublicUrl::localhost(server.port());
+    let site_url = PublicUrl::localhost(site_listener.local_addr()?.port());
+    let context = serve::start(serve::Options::for_demo(), store.clone(), public_url.clone()).await?;
+
+    let operator = Operator { store, public_url, now: Time::now(), method: Method::Cli, actor: None };
+    let settings = AppEdit {
+        name: Some("Sample Site".into()),
+        redirect_uris: Some(vec![format!("{site_url}/callback")]),
+        ..AppEdit::default()
+    };
+    let (app, client_secret) = operator.add_app(NewApp { settings, ..NewApp::default() }).await?;
+    print(&format!(
+        "Open this in your browser:\n\n  {site_url}/\n\nCtrl-C stops the demo and deletes its data."
+    ))?;
+
+    let site =
+        Arc::new(SampleSite { url: site_url, server, client_id: app.client_id, client_secret, operator });
+    let sample = http::serve(site_listener, context.stopping.clone(), move |request| {
+        let site = Arc::clone(&site);
+        async move { site.handle(request).await }
+    });
+    tokio::join!(sample, serve::serve(login_listener, context));
+    Ok(())
+}

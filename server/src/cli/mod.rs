@@ -1,0 +1,151 @@
+//! The command line.
+
+mod app;
+mod demo;
+mod output;
+mod sample_site;
+mod serve;
+mod user;
+
+use std::{
+    io::ErrorKind,
+    path::{Path, PathBuf},
+    process::ExitCode,
+};
+
+use anyhow::{Context, Result, ensure};
+use clap::{
+    Args, Parser, Subcommand,
+    builder::{NonEmptyStringValueParser, PossibleValuesParser, TypedValueParser},
+};
+
+use self::output::Output;
+use crate::{
+    accounts::{self, Operator},
+    model::{Method, Named, PublicUrl, Time},
+    store::Store,
+};
+
+/// A self-hosted "Login with TraitWare": a login button, passkeys, and an OAuth 2.0 server.
+#[derive(Parser)]
+#[command(
+    version,
+    max_term_width = 100,
+    after_help = "New here? `twlogin demo` runs a sample site that you can log in to."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+struct Common {
+    /// The path of a SQLite file, which is created if it is missing
+    #[arg(long, global = true, env = "TWLOGIN_DATABASE", hide_env_values = true, default_value = "twlogin.db", value_parser = NonEmptyStringValueParser::new())]
+    database: String,
+    /// The address at which browsers reach the server [default: http://localhost:PORT for `serve`;
+    /// otherwise that of the last `serve`]
+    #[arg(long, global = true, env = "TWLOGIN_PUBLIC_URL", value_name = "URL")]
+    public_url: Option<PublicUrl>,
+    /// Print the result as JSON
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run the server
+    Serve(serve::Options),
+    /// Run the server and a sample site on this machine, with data that is thrown away
+    Demo,
+    /// Manage applications: the sites that people log in to
+    #[command(subcommand)]
+    App(app::Command),
+    /// Manage users and their passkeys
+    #[command(subcommand)]
+    User(user::Command),
+    /// Write a consistent copy of a SQLite database, also while it is in use
+    Backup {
+        /// A file that does not exist yet
+        file: PathBuf,
+    },
+}
+
+/// Runs the `twlogin` command with the process's arguments.
+pub fn run() -> ExitCode {
+    let Cli { command, common } = Cli::parse();
+    let runtime = tokio::runtime::Builder::new_multi_thread().enable_all().build();
+    let Err(error) = runtime.map_err(Into::into).and_then(|runtime| runtime.block_on(command.run(common)))
+    else {
+        return ExitCode::SUCCESS;
+    };
+    // As in `twlogin user list | head`.
+    if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) {
+        return ExitCode::FAILURE;
+    }
+    let hint = match error.downcast_ref() {
+        Some(accounts::Error::NoSuchApp(_)) => " `twlogin app list` shows them all.",
+        Some(accounts::Error::NoSuchUser(_)) => " `twlogin user list` shows them all.",
+        _ => "",
+    };
+    eprintln!("error: {error:#}{hint}");
+    ExitCode::FAILURE
+}
+
+impl Command {
+    async fn run(self, common: Common) -> Result<()> {
+        let output = Output { json: common.json };
+        match self {
+            Self::Serve(options) => serve::run(options, &common).await,
+            Self::Demo => demo::run().await,
+            Self::App(command) => command.run(&common.operator().await?, output).await,
+            Self::User(command) => command.run(&common.operator().await?, output).await,
+            Self::Backup { file } => {
+                let store = common.existing_sqlite().await?;
+                store
+                    .backup(&file)
+                    .await
+                    .with_context(|| format!("cannot write the backup {}", file.display()))?;
+                output.done(
+                    &format!("Wrote {}.", file.display()),
+                    &serde_json::json!({ "file": file.to_string_lossy() }),
+                )
+            }
+        }
+    }
+}
+
+impl Common {
+    async fn store(&self) -> Result<Store> {
+        let opened = Store::open(&self.database).await;
+        opened.with_context(|| format!("cannot open the database {} (set with --database)", self.database))
+    }
+
+    /// For commands that copy a database, where creating an empty one would hide a typing error.
+    async fn existing_sqlite(&self) -> Result<Store> {
+        let path = &self.database;
+        ensure!(Path::new(path).is_file(), "there is no database at {path}; name it with --database");
+        self.store().await
+    }
+
+    async fn operator(&self) -> Result<Operator> {
+        let store = self.store().await?;
+        let known = self.public_url.clone().or(store.public_url().await?);
+        let public_url = known.unwrap_or_else(|| PublicUrl::localhost(8080));
+        Ok(Operator { store, public_url, now: Time::now(), method: Method::Cli, actor: None })
+    }
+}
+
+/// Parses one of a few fixed words, and lists them in `--help`.
+fn choice<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::ALL.iter().map(|choice| choice.name()))
+        .try_map(|name| T::from_name(&name).ok_or("not one of the choices"))
+}
+
+/// Parses a number of seconds, from `least` up to a year.
+fn seconds(least: u64) -> impl TypedValueParser<Value = std::time::Duration> {
+    clap::value_parser!(u64).range(least..=366 * 24 * 3600).map(std::time::Duration::from_secs)
+}

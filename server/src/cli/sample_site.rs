@@ -1,0 +1,147 @@
+//! The demo's customer site. It learns who logged in only over HTTP, with its client secret.
+
+use std::net::SocketAddr;
+
+use anyhow::{Context, Result, bail, ensure};
+use http_body_util::BodyExt;
+use hyper::{StatusCode, header};
+use maud::{Markup, PreEscaped, html};
+use serde_json::{Value, json};
+
+use crate::{
+    accounts::{LinkOptions, NewUser, Operator},
+    http::{
+        Request, assets,
+        html::{self, Locale},
+        reply::{self, Headers, Response},
+    },
+    model::{PublicUrl, Time, hours, random_text},
+};
+
+const STATE_COOKIE: &str = "sample_site_state";
+
+pub struct SampleSite {
+    pub url: PublicUrl,
+    pub server: SocketAddr,
+    pub client_id: String,
+    pub client_secret: String,
+    /// Plays the operator who runs `twlogin user add` for a newcomer. Logging in never uses it.
+    pub operator: Operator,
+}
+
+impl SampleSite {
+    pub async fn handle(&self, request: Request) -> Response {
+        let result = match request.path.as_str() {
+            "/" => Ok(self.home(&request)),
+            "/join" if request.is_post() => self.join(&request).await,
+            "/callback" => self.callback(&request).await,
+            path => Ok(assets::serve(&request, path.trim_start_matches('/'))
+                .unwrap_or_else(|| html::not_found(&request))),
+        };
+        result.unwrap_or_else(|error| {
+            let content = html! {
+                h1 { "You are not logged in" }
+                p.notice { (format!("{error:#}")) }
+                div.stack { a.button.primary href="/" { "Try again" } }
+            };
+            page(StatusCode::BAD_REQUEST, content)
+        })
+    }
+
+    fn home(&self, request: &Request) -> Response {
+        // Kept for as long as the cookie lasts, so that two tabs both work.
+        let state =
+            request.cookie(STATE_COOKIE).filter(|state| !state.is_empty()).unwrap_or_else(random_text);
+        let content = html! {
+            h1 { "Sample Site" }
+            p.muted { "This page stands for your own site." }
+            form.stack method="post" action="/join" {
+                h2.rule { "1. First time here" }
+                label { "Your name" input name="name" value="Guest" required maxlength="100" autocomplete="name"; }
+                button { "Create a passkey" }
+            }
+            div.stack {
+                h2.rule { "2. Log in" }
+                (PreEscaped(html::snippet(&self.operator.public_url, &self.client_id, &state)))
+            }
+        };
+        page(StatusCode::OK, content).with_cookie(&reply::cookie(
+            STATE_COOKIE,
+            &state,
+            "/",
+            hours(1),
+            &self.url,
+        ))
+    }
+
+    async fn join(&self, request: &Request) -> Result<Response> {
+        ensure!(
+            request.header(header::ORIGIN) == Some(self.url.as_str()),
+            "The form came from another site."
+        );
+        let (_, users) = self.operator.store.users("", 0, 0).await?;
+        let name = request.params()?.get("name")?.map(str::to_owned);
+        let user = NewUser { email: format!("guest{}@example.com", users + 1), name, admin: true };
+        let link = LinkOptions { return_to: Some(self.url.to_string()), ..LinkOptions::default() };
+        let operator = Operator { now: Time::now(), ..self.operator.clone() };
+        let (_, activation) = operator.add_user(user, link).await?;
+        Ok(reply::redirect(StatusCode::SEE_OTHER, &activation.url))
+    }
+
+    /// The redirection endpoint: check the state, exchange the code, ask who it is.
+    async fn callback(&self, request: &Request) -> Result<Response> {
+        let params = request.params()?;
+        let state = request.cookie(STATE_COOKIE);
+        ensure!(
+            state.as_deref() == Some(params.require("state")?),
+            "The state is not the one that this browser was given."
+        );
+        if let Some(error) = params.get("error")? {
+            bail!("{error}: {}", params.text("error_description"));
+        }
+        let body = json!({
+            "grant_type": "authorization_code",
+            "code": params.require("code")?,
+            "client_id": self.client_id,
+            "client_secret": self.client_secret,
+        });
+        let exchange = hyper::Request::post("/oauth/token").header(header::CONTENT_TYPE, "application/json");
+        let tokens = self.call(exchange, body.to_string()).await?;
+        let bearer =
+            format!("Bearer {}", tokens["access_token"].as_str().context("There is no access token.")?);
+        let userinfo = hyper::Request::get("/oauth/userinfo").header(header::AUTHORIZATION, bearer);
+        let user = self.call(userinfo, String::new()).await?;
+
+        let content = html! {
+            h1 { "Hello, " bdi { (user["name"].as_str().unwrap_or_default()) } "!" }
+            p.muted { "The site checked the state, exchanged the code, and was told:" }
+            pre.notice { (format!("{user:#}")) }
+            div.stack { a.button href="/" { "Log out" } }
+        };
+        Ok(page(StatusCode::OK, content).with_cookie(&reply::cookie(
+            STATE_COOKIE,
+            "",
+            "/",
+            hours(0),
+            &self.url,
+        )))
+    }
+
+    async fn call(&self, request: hyper::http::request::Builder, body: String) -> Result<Value> {
+        let stream = hyper_util::rt::TokioIo::new(tokio::net::TcpStream::connect(self.server).await?);
+        let (mut sender, connection) = hyper::client::conn::http1::handshake(stream).await?;
+        tokio::spawn(connection);
+        let response =
+            sender.send_request(request.header(header::HOST, self.server.to_string()).body(body)?).await?;
+        let status = response.status();
+        let json: Value = serde_json::from_slice(&response.into_body().collect().await?.to_bytes())?;
+        ensure!(status.is_success(), "The login server answered {json}");
+        Ok(json)
+    }
+}
+
+/// Like most sites, this one has no Content-Security-Policy.
+fn page(status: StatusCode, content: Markup) -> Response {
+    let document = html::document(Locale::english(), "Sample Site", &[], html! { main.card { (content) } });
+    reply::bytes(status, "text/html; charset=utf-8", document.into_string())
+}

@@ -1,0 +1,189 @@
+//! `twlogin user`
+
+use std::time::Duration;
+
+use anyhow::{Result, bail};
+use clap::{Args, Subcommand};
+use serde_json::{Value, json};
+
+use super::{
+    output::{Output, fields, table},
+    seconds,
+};
+use crate::{
+    accounts::{Activation, LinkOptions, NewUser, Operator, UserEdit},
+    model::{Passkey, User},
+};
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Create a user, and print the one-use link on which they create a passkey
+    Add {
+        /// The user's e-mail address. Sites are told that it is verified
+        email: String,
+        /// The name that sites are given [default: the part of the address before the @]
+        #[arg(long)]
+        name: Option<String>,
+        /// Let the user into the console
+        #[arg(long)]
+        admin: bool,
+        #[command(flatten)]
+        link: Link,
+    },
+    /// List the users
+    List {
+        /// Only those whose address or name contains this
+        #[arg(long, value_name = "TEXT")]
+        search: Option<String>,
+    },
+    /// Show a user and their passkeys
+    Show(Which),
+    /// Change a user's address, name or role
+    Edit {
+        #[command(flatten)]
+        which: Which,
+        /// The new address
+        #[arg(long = "email", value_name = "EMAIL")]
+        new_email: Option<String>,
+        /// The new name
+        #[arg(long)]
+        name: Option<String>,
+        /// Make the user an admin, or with --admin=false an ordinary user
+        #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+        admin: Option<bool>,
+    },
+    /// Print a new activation link, for a second device or a lost one. An earlier link stops working
+    Invite {
+        #[command(flatten)]
+        which: Which,
+        #[command(flatten)]
+        link: Link,
+    },
+    /// Remove a passkey, such as that of a lost device
+    RemovePasskey {
+        #[command(flatten)]
+        which: Which,
+        /// Its id from `user show`. Not needed when the user has only one
+        passkey: Option<String>,
+        /// Remove all of the user's passkeys
+        #[arg(long, conflicts_with = "passkey")]
+        all: bool,
+    },
+    /// Refuse a user's logins, and end their codes, tokens and sessions
+    Disable(Which),
+    /// Let a disabled user log in again
+    Enable(Which),
+    /// Delete a user, with their passkeys, codes and tokens
+    Remove(Which),
+}
+
+#[derive(Args)]
+pub struct Which {
+    /// The user's e-mail address, in any letter case
+    email: String,
+}
+
+#[derive(Args)]
+pub struct Link {
+    /// How long the link works [default: three days]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds(1))]
+    link_ttl: Option<Duration>,
+    /// A page to offer the person once the passkey exists
+    #[arg(long, value_name = "URL")]
+    return_to: Option<String>,
+}
+
+impl From<Link> for LinkOptions {
+    fn from(link: Link) -> Self {
+        Self { lifetime: link.link_ttl.unwrap_or(Self::LIFETIME), return_to: link.return_to }
+    }
+}
+
+impl Command {
+    pub async fn run(self, operator: &Operator, output: Output) -> Result<()> {
+        let find = async |which: Which| operator.user(&which.email).await;
+        let done = |verb: &str, user: User| output.done(&format!("{verb} {}.", user.email), &describe(&user));
+        match self {
+            Self::Add { email, name, admin, link } => {
+                let (user, activation) =
+                    operator.add_user(NewUser { email, name, admin }, link.into()).await?;
+                show_link(output, &user, &activation)
+            }
+            Self::List { search } => {
+                let (users, _) = operator.store.users(&search.unwrap_or_default(), 0, i64::MAX).await?;
+                let users: Vec<_> = users.iter().map(describe).collect();
+                let none = "No users found. Add one with `twlogin user add EMAIL`.";
+                output.done(&table(&users, &["email", "name", "admin", "disabled"], none), &users)
+            }
+            Self::Show(which) => {
+                let user = find(which).await?;
+                let passkeys = operator.store.passkeys(&user.id).await?;
+                let mut json = describe(&user);
+                json["passkeys"] = passkeys.iter().map(describe_passkey).collect();
+                let about = fields(&json, &["email", "name", "id", "admin", "disabled", "created_at"]);
+                output.done(&format!("{about}\n\n{}", passkey_table(&passkeys)), &json)
+            }
+            Self::Edit { which, new_email, name, admin } => done(
+                "Saved",
+                operator.edit_user(&find(which).await?, UserEdit { email: new_email, name, admin }).await?,
+            ),
+            Self::Invite { which, link } => {
+                let user = find(which).await?;
+                show_link(output, &user, &operator.invite(&user, link.into()).await?)
+            }
+            Self::RemovePasskey { which, passkey, all } => {
+                let user = find(which).await?;
+                let passkeys = match passkey {
+                    Some(id) => vec![operator.passkey(&user, &id).await?],
+                    None => operator.store.passkeys(&user.id).await?,
+                };
+                match passkeys.len() {
+                    0 => bail!("{}", passkey_table(&[])),
+                    2.. if !all => bail!(
+                        "the user has several passkeys. Add the id of one, or --all:\n{}",
+                        passkey_table(&passkeys)
+                    ),
+                    _ => {}
+                }
+                let removed: Vec<_> = passkeys.iter().map(describe_passkey).collect();
+                let text = format!("Removed:\n{}", passkey_table(&passkeys));
+                for passkey in passkeys {
+                    operator.remove_passkey(&user, passkey).await?;
+                }
+                output.done(&text, &json!({ "removed": removed }))
+            }
+            Self::Disable(which) => {
+                done("Disabled", operator.set_user_disabled(&find(which).await?, true).await?)
+            }
+            Self::Enable(which) => {
+                done("Enabled", operator.set_user_disabled(&find(which).await?, false).await?)
+            }
+            Self::Remove(which) => done("Removed", operator.remove_user(&find(which).await?).await?),
+        }
+    }
+}
+
+fn describe(user: &User) -> Value {
+    let User { id, email, name, admin, disabled, created_at } = user;
+    json!({ "id": id, "email": email, "name": name, "admin": admin, "disabled": disabled, "created_at": created_at.to_string() })
+}
+
+fn describe_passkey(passkey: &Passkey) -> Value {
+    json!({
+        "id": passkey.id,
+        "name": passkey.name,
+        "created_at": passkey.created_at.to_string(),
+        "last_used_at": passkey.last_used_at.map(|time| time.to_string()),
+    })
+}
+
+fn passkey_table(passkeys: &[Passkey]) -> String {
+    let passkeys: Vec<_> = passkeys.iter().map(describe_passkey).collect();
+    let none = "The user has no passkey. `twlogin user invite` prints a link to create one.";
+    table(&passkeys, &["id", "name", "created_at", "last_used_at"], none)
+}
+
+fn show_link(output: Output, user: &User, Activation { url, expires_at }: &Activation) -> Result<()> {
+    let text = format!("Give this link to {}. It works once, until {expires_at}:\n\n{url}", user.email);
+    output.done(&text, &json!({ "id": user.id, "email": user.email, "activation_url": url }))
+}

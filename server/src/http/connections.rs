@@ -1,0 +1,98 @@
+//! Accepts connections and gives them to warp. warp's own server has no timeouts or limits.
+
+use std::{
+    future::Future,
+    io,
+    net::{IpAddr, SocketAddr},
+    pin::pin,
+    time::Duration,
+};
+
+use futures_util::FutureExt;
+use hyper::{server::conn::http1, service::Service};
+use hyper_util::{
+    rt::{TokioIo, TokioTimer},
+    service::TowerToHyperService,
+};
+use tokio::{
+    net::{TcpListener, TcpSocket, TcpStream},
+    time::{sleep, timeout},
+};
+use tokio_util::{sync::CancellationToken, task::TaskTracker};
+use warp::{Filter, reply::Response};
+
+use super::request::{self, Peer, Request};
+
+/// The request line and the headers together.
+const MAX_HEAD: usize = 48 * 1024;
+/// For a whole head, counted from the connection's start or its last reply: so also the idle limit.
+const HEAD_TIMEOUT: Duration = Duration::from_secs(10);
+/// Ends the connections that no other limit does, such as one that never reads its replies.
+const MAX_AGE: Duration = Duration::from_secs(600);
+/// For a request in flight when its connection is to close.
+const FINISH_TIMEOUT: Duration = Duration::from_secs(30);
+const LINGER: Duration = Duration::from_secs(1);
+
+pub async fn bind(address: &str) -> io::Result<TcpListener> {
+    let mut addresses = tokio::net::lookup_host(address).await?;
+    let address: SocketAddr = addresses.next().ok_or(io::ErrorKind::AddrNotAvailable)?;
+    let socket = if address.is_ipv4() { TcpSocket::new_v4() } else { TcpSocket::new_v6() }?;
+    socket.set_reuseaddr(cfg!(unix))?;
+    socket.bind(address)?;
+    socket.listen(4096)
+}
+
+/// Answers requests with `handler` until `stopping`, then finishes the ones in flight.
+pub async fn serve<H, F>(listener: TcpListener, stopping: CancellationToken, handler: H)
+where
+    H: Fn(Request) -> F + Clone + Send + Sync + 'static,
+    F: Future<Output = Response> + Send + 'static,
+{
+    // Boxed, so that an idle connection does not hold the memory of the largest handler.
+    let filter = request::filter().then(move |request| handler(request).boxed());
+    let warp = TowerToHyperService::new(warp::service(filter));
+    let connections = TaskTracker::new();
+    while let Some(accepted) = stopping.run_until_cancelled(listener.accept()).await {
+        let Ok((stream, peer)) =
+            accepted.inspect_err(|error| tracing::warn!(%error, "could not accept a connection"))
+        else {
+            sleep(Duration::from_millis(100)).await;
+            continue;
+        };
+        connections.spawn(converse(stream, peer.ip(), warp.clone(), stopping.child_token()));
+    }
+    drop(listener);
+    connections.close();
+    connections.wait().await;
+}
+
+async fn converse<S>(mut stream: TcpStream, peer: IpAddr, warp: S, stopping: CancellationToken)
+where
+    S: Service<hyper::Request<hyper::body::Incoming>, Response = Response, Error = std::convert::Infallible>,
+{
+    let _ = stream.set_nodelay(true);
+    let service = hyper::service::service_fn(move |mut request| {
+        request.extensions_mut().insert(Peer(peer.to_canonical()));
+        warp.call(request)
+    });
+    {
+        let mut connection = pin!(
+            http1::Builder::new()
+                .timer(TokioTimer::new())
+                .header_read_timeout(HEAD_TIMEOUT)
+                .max_header_size(MAX_HEAD)
+                .max_buf_size(64 * 1024)
+                .serve_connection(TokioIo::new(&mut stream), service)
+        );
+        let ended = timeout(MAX_AGE, stopping.run_until_cancelled(connection.as_mut())).await;
+        if !matches!(ended, Ok(Some(_))) {
+            connection.as_mut().graceful_shutdown();
+            let _ = timeout(FINISH_TIMEOUT, connection).await;
+            return;
+        }
+    }
+    // Closing with unread input resets the connection, and the client would lose the refusal of
+    // its oversized request. Discard what arrives for a moment instead.
+    let _ = tokio::io::AsyncWriteExt::shutdown(&mut stream).await;
+    let _ = timeout(LINGER, tokio::io::copy(&mut stream, &mut tokio::io::sink())).await;
+}

@@ -1,0 +1,106 @@
+//! The frame of every page, and the pages that only say one thing.
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+use warp::http::StatusCode;
+
+pub use super::locale::Locale;
+use super::{
+    Request, assets,
+    reply::{self, Response},
+};
+use crate::model::PublicUrl;
+
+/// `files` are the page's own styles and scripts.
+pub fn document(locale: &Locale, title: &str, files: &[&str], body: Markup) -> Markup {
+    html! {
+        (DOCTYPE)
+        html lang=(locale.tag) dir=(locale.direction()) {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta name="color-scheme" content="light dark";
+                meta name="robots" content="noindex";
+                title { (title) }
+                link rel="icon" href=(assets::path("icon.svg"));
+                link rel="stylesheet" href=(assets::path("page.css"));
+                @for file in files {
+                    @if file.ends_with(".css") {
+                        link rel="stylesheet" href=(assets::path(file));
+                    } @else {
+                        script type="module" src=(assets::path(file)) {}
+                    }
+                }
+            }
+            body { (body) }
+        }
+    }
+}
+
+pub fn logo() -> Markup {
+    html! { span.logo aria-hidden="true" { (PreEscaped(include_str!("../../assets/pages/icon.svg"))) } }
+}
+
+/// A page with one card in its middle.
+pub fn card(locale: &Locale, title: &str, files: &[&str], content: Markup) -> Markup {
+    document(locale, title, files, html! { main.card { (logo()) (content) } })
+}
+
+/// Where a page's script shows a message. It carries the texts, so scripts know no language.
+pub fn messages(locale: &Locale, keys: &[&str]) -> Markup {
+    html! {
+        p #message.notice.bad role="alert" {}
+        template #messages {
+            @for key in ["offline", "unavailable", "rejected"].iter().chain(keys) {
+                span data-key=(key) { (locale.text(key)) }
+            }
+        }
+        noscript { p.notice.bad { (locale.text("no_script")) } }
+    }
+}
+
+/// A page that says what happened (`key`_title), what to do (`key`_help), and perhaps why.
+pub fn notice(locale: &Locale, status: StatusCode, key: &str, cause: Option<&str>) -> Response {
+    let title = locale.text(&format!("{key}_title"));
+    let content = html! {
+        h1 { (title) }
+        p.muted { (locale.text(&format!("{key}_help"))) }
+        @if let Some(cause) = cause { p.notice lang="en" dir="ltr" { (cause) } }
+    };
+    reply::page(status, card(locale, title, &[], content))
+}
+
+/// A request that cannot go on. `cause` is for the site's developer, in English.
+pub fn problem(request: &Request, status: StatusCode, cause: &str) -> Response {
+    let key = if status.is_server_error() || status == StatusCode::TOO_MANY_REQUESTS {
+        "outage"
+    } else {
+        "bad_request"
+    };
+    notice(Locale::of(request), status, key, Some(cause))
+}
+
+/// The page for an error that has no site to return to.
+pub fn failure(request: &Request, error: impl Into<crate::oauth::Error>) -> Response {
+    let error = error.into();
+    problem(request, super::oauth::status_of(&error), &error.description)
+}
+
+pub fn not_found(request: &Request) -> Response {
+    notice(Locale::of(request), StatusCode::NOT_FOUND, "not_found", None)
+}
+
+pub fn home(request: &Request) -> Response {
+    notice(Locale::of(request), StatusCode::OK, "home", None)
+}
+
+/// The three lines that a site pastes.
+pub fn snippet(server: &PublicUrl, client_id: &str, state: &str) -> String {
+    let literal = |text: &str| serde_json::Value::from(text).to_string().replace('<', "\\u003c");
+    format!(
+        "<div id=\"TraitWareLoginButton\"></div>\n\
+         <script>TW = Object(); TW.clientId = {}; TW.state = {};</script>\n\
+         <script src=\"{server}/twlogin.js\"></script>",
+        literal(client_id),
+        literal(state),
+    )
+}

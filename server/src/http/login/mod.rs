@@ -1,0 +1,54 @@
+//! The pages on which a person uses a passkey, and the JSON steps that their scripts take.
+//!
+//! These routes are private to our pages. A step answers with its result, or with the `error` key
+//! of a message that the page holds.
+
+pub mod activation;
+pub mod page;
+pub mod steps;
+
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use warp::http::StatusCode;
+
+use super::{
+    Context, Request,
+    reply::{self, Response},
+};
+use crate::{
+    login::{Error, Result},
+    model::EventKind,
+    oauth,
+};
+
+fn read<T: DeserializeOwned>(request: &Request) -> Result<T> {
+    serde_json::from_slice(&request.body)
+        .map_err(|_| Error::Rejected("the request is not the JSON that our page sends"))
+}
+
+async fn respond(
+    cx: &Context,
+    request: &Request,
+    client_id: Option<&str>,
+    result: Result<Value>,
+) -> Response {
+    let error = match result {
+        Ok(value) => return reply::json(StatusCode::OK, &value),
+        Err(error) => error,
+    };
+    let key = match error {
+        Error::Stale => "stale",
+        Error::UnknownPasskey => "unknown_passkey",
+        Error::Rejected(_) => "rejected",
+        Error::DuplicatePasskey => "duplicate_passkey",
+        Error::Store(error) => {
+            let status = super::oauth::status_of(&oauth::Error::from(error));
+            return reply::json(status, &json!({ "error": "unavailable" }));
+        }
+    };
+    // A page that was left open is nobody's refusal.
+    if !matches!(error, Error::Stale) {
+        cx.note(request.visit.event(EventKind::Refusal, error.to_string()).app(client_id)).await;
+    }
+    reply::json(StatusCode::BAD_REQUEST, &json!({ "error": key, "error_description": error.to_string() }))
+}

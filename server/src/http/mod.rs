@@ -1,0 +1,41 @@
+//! The HTTP interface: it turns requests into calls of the rules, and their results into replies.
+
+pub mod assets;
+mod connections;
+pub mod html;
+mod locale;
+mod login;
+mod oauth;
+pub mod reply;
+mod request;
+mod routes;
+
+use tokio_util::sync::CancellationToken;
+
+pub use self::{
+    connections::{bind, serve},
+    request::Request,
+    routes::handle,
+};
+use crate::{model::Event, service::Service};
+
+/// What every handler is given beside its request.
+pub struct Context {
+    pub service: Service,
+    pub stopping: CancellationToken,
+}
+
+impl Context {
+    /// Notes a refusal. The caller's answer does not depend on whether that works.
+    async fn note(&self, event: Event) {
+        tracing::info!(
+            detail = event.detail,
+            client_id = event.client_id,
+            address = event.address,
+            "refused"
+        );
+        if let Err(error) = self.service.store.record(event).await {
+            tracing::warn!(%error, "could not record a refusal");
+        }
+    }
+}

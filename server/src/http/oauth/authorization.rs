@@ -1,0 +1,53 @@
+//! `GET /oauth/authorization`
+
+use warp::http::StatusCode;
+
+use crate::{
+    http::{
+        Context, Request,
+        html::{self, Locale},
+        login,
+        reply::{self, Response},
+    },
+    oauth::{
+        Error, ErrorCode,
+        authorization::{Return, find_app, validate},
+    },
+};
+
+pub async fn handle(cx: &Context, request: &Request) -> Response {
+    match begin(cx, request).await {
+        Ok(response) => response,
+        Err(error) => {
+            note(cx, request, &error).await;
+            html::failure(request, error)
+        }
+    }
+}
+
+/// An error that is returned had no verified redirect URI to go to.
+async fn begin(cx: &Context, request: &Request) -> Result<Response, Error> {
+    let params = request.params()?;
+    let app = find_app(&cx.service.store, &params).await?;
+    let back = Return::verify(&app, &params).map_err(|error| error.app(&app.client_id))?;
+    let error = match validate(&app, &back, &params) {
+        Ok(_) if cx.stopping.is_cancelled() => {
+            ErrorCode::TemporarilyUnavailable.because("The login server is shutting down. Try again shortly.")
+        }
+        Ok(authorization) => {
+            let locale = Locale::choose(request, params.text("ui_locales"));
+            let restart = format!("/oauth/authorization?{}", params.to_query());
+            return Ok(login::page::for_app(cx, request, locale, &app, authorization, &restart));
+        }
+        Err(error) => error.app(&app.client_id),
+    };
+    note(cx, request, &error).await;
+    let status = if request.is_post() { StatusCode::SEE_OTHER } else { StatusCode::FOUND };
+    Ok(reply::redirect(status, &back.with_error(&error, &cx.service.public_url)))
+}
+
+async fn note(cx: &Context, request: &Request, error: &Error) {
+    if !error.is_outage() {
+        cx.note(error.event("Authorization", request.visit)).await;
+    }
+}

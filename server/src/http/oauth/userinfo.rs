@@ -1,0 +1,56 @@
+//! `GET /oauth/userinfo`, with the bearer token rules of RFC 6750.
+
+use warp::http::{Method, StatusCode, header};
+
+use super::{error_json, status_of};
+use crate::{
+    http::{
+        Context, Request,
+        reply::{self, Headers, Response},
+    },
+    oauth::{Error, ErrorCode, Params, claims, client::credentials_of},
+};
+
+const CHALLENGE: &str = r#"Bearer realm="twlogin""#;
+
+pub async fn handle(cx: &Context, request: &Request) -> Response {
+    if request.method == Method::OPTIONS {
+        let preflight = reply::empty(StatusCode::NO_CONTENT);
+        return preflight.with(header::ACCESS_CONTROL_ALLOW_HEADERS, "Authorization, Content-Type").shared();
+    }
+    let result = match bearer_token(request) {
+        Ok(Some(token)) => claims::userinfo(&cx.service.store, &token, request.visit.now).await,
+        Ok(None) => {
+            // A challenge to a request without a token names no error (section 3.1).
+            let error =
+                ErrorCode::InvalidToken.because("Send the access token as Authorization: Bearer TOKEN.");
+            return error_json(StatusCode::UNAUTHORIZED, &error, "")
+                .with(header::WWW_AUTHENTICATE, CHALLENGE)
+                .shared();
+        }
+        Err(error) => Err(error),
+    };
+    let response = match result {
+        Ok(claims) => reply::json(StatusCode::OK, &claims),
+        Err(error) if error.is_outage() => error_json(status_of(&error), &error, ""),
+        Err(error) => error_json(status_of(&error), &error, "")
+            .with(header::WWW_AUTHENTICATE, format!(r#"{CHALLENGE}, error="{}""#, error.code.name())),
+    };
+    response.shared()
+}
+
+/// From the header or a form. Never from the query, which other servers on the way may log.
+fn bearer_token(request: &Request) -> Result<Option<String>, Error> {
+    let mut form = Params::default();
+    if request.is_post() {
+        // A body of another kind is not ours to read.
+        let _ = form.add_body(request.header(header::CONTENT_TYPE).unwrap_or_default(), &request.body);
+    }
+    let in_header = request.authorization()?.and_then(|header| credentials_of(header, "Bearer"));
+    match (in_header, form.get("access_token")?) {
+        (Some(_), Some(_)) => {
+            Err(ErrorCode::InvalidRequest.because("The token is in both the header and the body."))
+        }
+        (header, body) => Ok(header.or(body).map(str::to_owned)),
+    }
+}

@@ -1,0 +1,105 @@
+//! The kinds of reply, each with the headers that it always needs.
+
+use std::time::Duration;
+
+use bytes::Bytes;
+use cookie::{Cookie, SameSite};
+use maud::Markup;
+use serde::Serialize;
+use warp::http::{HeaderName, HeaderValue, StatusCode, header};
+pub use warp::reply::Response;
+
+use crate::model::PublicUrl;
+
+/// Our pages use their own files and nothing else, and nobody may frame them.
+pub const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
+    connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'; \
+    require-trusted-types-for 'script'";
+
+pub trait Headers {
+    /// Sets a header.
+    fn with(self, name: HeaderName, value: impl TryInto<HeaderValue>) -> Self;
+
+    fn with_cookie(self, cookie: &Cookie) -> Self;
+
+    /// Lets scripts of any origin read the reply.
+    fn shared(self) -> Self;
+}
+
+impl Headers for Response {
+    fn with(mut self, name: HeaderName, value: impl TryInto<HeaderValue>) -> Self {
+        match value.try_into() {
+            Ok(value) => drop(self.headers_mut().insert(name, value)),
+            Err(_) => *self.status_mut() = StatusCode::INTERNAL_SERVER_ERROR,
+        }
+        self
+    }
+
+    fn with_cookie(mut self, cookie: &Cookie) -> Self {
+        let value = HeaderValue::try_from(cookie.to_string()).ok();
+        self.headers_mut().extend(value.map(|value| (header::SET_COOKIE, value)));
+        self
+    }
+
+    fn shared(self) -> Self {
+        self.with(header::ACCESS_CONTROL_ALLOW_ORIGIN, fixed("*"))
+    }
+}
+
+/// A header value that needs no copy.
+pub const fn fixed(value: &'static str) -> HeaderValue {
+    HeaderValue::from_static(value)
+}
+
+/// Nothing is cached unless its handler says so.
+pub fn empty(status: StatusCode) -> Response {
+    let mut response = Response::default();
+    *response.status_mut() = status;
+    response.headers_mut().reserve(8);
+    response.with(header::CACHE_CONTROL, fixed("no-store"))
+}
+
+pub fn bytes(status: StatusCode, content_type: &'static str, body: impl Into<Bytes>) -> Response {
+    empty(status)
+        .map(|_| body.into().into())
+        .with(header::CONTENT_TYPE, fixed(content_type))
+        .with(header::X_CONTENT_TYPE_OPTIONS, fixed("nosniff"))
+}
+
+pub fn text(status: StatusCode, line: &str) -> Response {
+    bytes(status, "text/plain; charset=utf-8", format!("{line}\n"))
+}
+
+pub fn json(status: StatusCode, value: &impl Serialize) -> Response {
+    let body = serde_json::to_vec(value).expect("replies have string keys");
+    bytes(status, "application/json", body).with(header::PRAGMA, fixed("no-cache"))
+}
+
+pub fn page(status: StatusCode, markup: Markup) -> Response {
+    bytes(status, "text/html; charset=utf-8", markup.into_string())
+        .with(header::CONTENT_SECURITY_POLICY, fixed(POLICY))
+        .with(header::X_FRAME_OPTIONS, fixed("DENY"))
+        // "no-referrer" would also blank the Origin header of our own forms.
+        .with(header::REFERRER_POLICY, fixed("same-origin"))
+}
+
+pub fn redirect(status: StatusCode, location: &str) -> Response {
+    empty(status).with(header::LOCATION, location)
+}
+
+/// A cookie that scripts cannot read, and that other sites' forms and scripts cannot send.
+pub fn cookie<'a>(
+    name: &'a str,
+    value: &'a str,
+    path: &'a str,
+    lifetime: Duration,
+    site: &PublicUrl,
+) -> Cookie<'a> {
+    Cookie::build((name, value))
+        .path(path)
+        .max_age(lifetime.try_into().unwrap_or_default())
+        .http_only(true)
+        .same_site(SameSite::Lax)
+        .secure(site.is_https())
+        .build()
+}

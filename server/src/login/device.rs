@@ -1,0 +1,70 @@
+//! Which browser and system a request says it comes from.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// The first marker found decides, so the browsers that imitate others come first.
+const BROWSERS: &[(&str, &str)] = &[
+    ("Edg", "Edge"),
+    ("OPR/", "Opera"),
+    ("SamsungBrowser/", "Samsung Internet"),
+    ("Firefox/", "Firefox"),
+    ("FxiOS/", "Firefox"),
+    ("Chrome/", "Chrome"),
+    ("CriOS/", "Chrome"),
+    ("Safari/", "Safari"),
+];
+const SYSTEMS: &[(&str, &str)] = &[
+    ("Tizen", "Tizen"),
+    ("Web0S", "webOS"),
+    ("Xbox", "Xbox"),
+    ("PlayStation", "PlayStation"),
+    ("iPhone", "iPhone"),
+    ("iPad", "iPad"),
+    ("Android", "Android"),
+    ("CrOS", "ChromeOS"),
+    ("Windows", "Windows"),
+    ("Macintosh", "macOS"),
+    ("Linux", "Linux"),
+];
+
+/// Positions in the two lists. A User-Agent is the sender's to choose, so none of its text is
+/// ever shown.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Device(Option<usize>, Option<usize>);
+
+impl Device {
+    pub fn from_user_agent(user_agent: &str) -> Self {
+        let find = |list: &[(&str, &str)]| list.iter().position(|(marker, _)| user_agent.contains(marker));
+        Self(find(BROWSERS), find(SYSTEMS))
+    }
+}
+
+/// "Firefox, Windows", or nothing when neither is known.
+impl fmt::Display for Device {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let found = [self.0.and_then(|at| BROWSERS.get(at)), self.1.and_then(|at| SYSTEMS.get(at))];
+        f.write_str(&found.into_iter().flatten().map(|(_, name)| *name).collect::<Vec<_>>().join(", "))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn browsers_are_not_taken_for_those_they_imitate() {
+        for (user_agent, name) in [
+            ("Mozilla/5.0 (Windows NT 10.0) Chrome/140.0 Safari/537.36 Edg/140.0", "Edge, Windows"),
+            ("Mozilla/5.0 (Linux; Android 10; K) Chrome/140.0 Mobile Safari/537.36", "Chrome, Android"),
+            (
+                "Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X) Version/18.0 Safari/604.1",
+                "Safari, iPhone",
+            ),
+            ("Your own laptop, so approve", ""),
+        ] {
+            assert_eq!(Device::from_user_agent(user_agent).to_string(), name);
+        }
+    }
+}

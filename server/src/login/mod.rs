@@ -1,0 +1,37 @@
+//! The rules of logging in: passkeys, activation links and login attempts.
+
+pub mod activation;
+pub mod attempt;
+mod device;
+mod passkeys;
+mod seal;
+
+pub use self::{
+    device::Device,
+    passkeys::{Answer, Challenge, Passkeys},
+    seal::Sealer,
+};
+use crate::store;
+
+/// Why a step of a login did not work. Each has a message that tells the person what to do.
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("The page, link or challenge was used before, has expired, or belongs to another browser.")]
+    Stale,
+    #[error("The passkey is not registered here.")]
+    UnknownPasskey,
+    #[error("The passkey's answer was not accepted: {0}.")]
+    Rejected(&'static str),
+    #[error("The passkey is registered already.")]
+    DuplicatePasskey,
+    #[error(transparent)]
+    Store(#[from] store::Error),
+}
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl From<serde_json::Error> for Error {
+    fn from(error: serde_json::Error) -> Self {
+        Self::Store(error.into())
+    }
+}

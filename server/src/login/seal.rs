@@ -1,0 +1,75 @@
+//! Values that a browser carries for us, and cannot change.
+//!
+//! Anybody can open a login page or ask for a challenge. Sealing that state instead of storing
+//! it means that such requests cost no memory and no disk, and that any node can continue them.
+
+use aws_lc_rs::{constant_time::verify_slices_are_equal, hmac};
+use serde::{Serialize, de::DeserializeOwned};
+
+use crate::model::{base64url, from_base64url};
+
+/// Bytes of HMAC-SHA-256 kept (RFC 4868): 128 bits, so that a QR code stays easy to scan.
+const TAG: usize = 16;
+
+/// A type that can be sealed. Its content is readable by the holder.
+pub trait Sealed: Serialize + DeserializeOwned {
+    /// Keeps a value of one type from opening as another. Change it when the fields change.
+    const KIND: &str;
+}
+
+#[derive(Clone)]
+pub struct Sealer(hmac::Key);
+
+impl Sealer {
+    pub fn new(key: &str) -> Self {
+        Self(hmac::Key::new(hmac::HMAC_SHA256, key.as_bytes()))
+    }
+
+    fn tag<T: Sealed>(&self, content: &[u8]) -> hmac::Tag {
+        hmac::sign(&self.0, &[T::KIND.as_bytes(), b"\0", content].concat())
+    }
+
+    pub fn seal<T: Sealed>(&self, value: &T) -> String {
+        let content = postcard::to_stdvec(value).expect("sealed types have a plain layout");
+        base64url([&content, &self.tag::<T>(&content).as_ref()[..TAG]].concat())
+    }
+
+    pub fn open<T: Sealed>(&self, sealed: &str) -> Option<T> {
+        let bytes = from_base64url(sealed)?;
+        let (content, tag) = bytes.split_last_chunk::<TAG>()?;
+        verify_slices_are_equal(tag, &self.tag::<T>(content).as_ref()[..TAG]).ok()?;
+        postcard::from_bytes(content).ok()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    impl Sealed for String {
+        const KIND: &str = "text";
+    }
+
+    impl Sealed for Vec<u8> {
+        const KIND: &str = "bytes";
+    }
+
+    proptest! {
+        #![proptest_config(crate::seeded())]
+
+        #[test]
+        fn only_the_untouched_value_opens(text: String, position: prop::sample::Index, flip in 1..=255_u8) {
+            let sealer = Sealer::new("key");
+            let sealed = sealer.seal(&text);
+            prop_assert_eq!(sealer.open(&sealed), Some(text));
+            prop_assert_eq!(sealer.open::<Vec<u8>>(&sealed), None);
+            prop_assert_eq!(Sealer::new("another").open::<String>(&sealed), None);
+
+            let mut bytes = from_base64url(&sealed).unwrap();
+            *position.get_mut(&mut bytes) ^= flip;
+            prop_assert_eq!(sealer.open::<String>(&base64url(bytes)), None);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `twlogin` command.
+
+fn main() -> std::process::ExitCode {
+    twlogin::run()
+}

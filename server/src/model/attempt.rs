@@ -1,0 +1,38 @@
+//! What is known about a login attempt once somebody has acted on it.
+
+use super::{Id, Time, User};
+
+named_enum! {
+    /// How a login or a change came about.
+    Method { Passkey = "passkey", Phone = "phone", Link = "link", Cli = "cli", Console = "console", Account = "account" }
+}
+
+/// The decision on an attempt. An attempt without one is still open, and has no row.
+#[derive(Clone, Debug)]
+pub enum Decision {
+    Denied,
+    Approved(Approval),
+}
+
+#[derive(Clone, Debug)]
+pub struct Approval {
+    pub user: User,
+    pub method: Method,
+    pub at: Time,
+}
+
+/// A WebAuthn challenge that was answered, remembered until it would have expired anyway.
+#[derive(Clone, Copy, Debug)]
+pub struct SpentChallenge {
+    pub id: Id,
+    pub expires_at: Time,
+}
+
+/// A verified assertion. Storing it spends the challenge and advances the passkey's counter.
+#[derive(Clone, Debug)]
+pub struct Proof {
+    pub challenge: SpentChallenge,
+    pub user: User,
+    pub passkey_id: String,
+    pub credential: String,
+}

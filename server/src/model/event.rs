@@ -1,0 +1,67 @@
+//! Entries of the activity log.
+
+use std::net::IpAddr;
+
+use super::{Method, Time, User};
+
+named_enum! {
+    EventKind { Login = "login", Refusal = "refusal", Change = "change" }
+}
+
+/// Where and when a request arrived.
+#[derive(Clone, Copy, Debug)]
+pub struct Visit {
+    pub address: IpAddr,
+    pub now: Time,
+}
+
+/// Something that happened. It holds text, not references, so it outlives what it names.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Event {
+    pub at: Time,
+    pub kind: EventKind,
+    pub detail: String,
+    /// The address of the user whom it concerns.
+    pub user: Option<String>,
+    pub client_id: Option<String>,
+    /// The address of the person who made a change in a browser.
+    pub actor: Option<String>,
+    pub method: Option<Method>,
+    pub address: Option<String>,
+    /// How many like refusals this entry stands for.
+    pub count: i64,
+}
+
+impl Event {
+    pub fn new(kind: EventKind, at: Time, detail: impl Into<String>) -> Self {
+        Self {
+            at,
+            kind,
+            detail: detail.into(),
+            user: None,
+            client_id: None,
+            actor: None,
+            method: None,
+            address: None,
+            count: 1,
+        }
+    }
+
+    pub fn user(self, user: &User) -> Self {
+        Self { user: Some(user.email.clone()), ..self }
+    }
+
+    pub fn app<'a>(self, client_id: impl Into<Option<&'a str>>) -> Self {
+        Self { client_id: client_id.into().map(str::to_owned), ..self }
+    }
+
+    pub fn method(self, method: Method) -> Self {
+        Self { method: Some(method), ..self }
+    }
+}
+
+impl Visit {
+    pub fn event(self, kind: EventKind, detail: impl Into<String>) -> Event {
+        Event { address: Some(self.address.to_string()), ..Event::new(kind, self.now, detail) }
+    }
+}

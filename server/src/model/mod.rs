@@ -1,0 +1,44 @@
+//! The values that the rules decide on and the store keeps. Nothing here does I/O.
+
+/// Defines an enum whose variants have one spelling in flags, forms, JSON and the database.
+macro_rules! named_enum {
+    ($(#[$meta:meta])* $name:ident { $($(#[$doc:meta])* $variant:ident = $text:literal),+ $(,)? }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+        pub enum $name {
+            $($(#[$doc])* #[serde(rename = $text)] $variant),+
+        }
+
+        impl $crate::model::Named for $name {
+            const ALL: &'static [Self] = &[$(Self::$variant),+];
+
+            fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $text),+
+                }
+            }
+        }
+    };
+}
+
+mod app;
+mod attempt;
+mod event;
+mod grant;
+mod public_url;
+mod secret;
+mod time;
+mod user;
+
+pub use self::{app::*, attempt::*, event::*, grant::*, public_url::*, secret::*, time::*, user::*};
+
+/// A choice among a few fixed words.
+pub trait Named: Copy + 'static {
+    const ALL: &'static [Self];
+
+    fn name(self) -> &'static str;
+
+    fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|choice| choice.name() == name)
+    }
+}

@@ -1,0 +1,53 @@
+//! What an access token tells about its user.
+
+use serde::Serialize;
+
+use super::{Error, ErrorCode::InvalidToken};
+use crate::{
+    model::{Grant, GrantStage, Scope, Secret, Time},
+    store::{self, Store},
+};
+
+/// The claims of the granted scopes.
+#[derive(Serialize)]
+pub struct Claims {
+    sub: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    email: Option<String>,
+    /// Always true: only the operator sets addresses.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    email_verified: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+}
+
+impl Claims {
+    pub fn of(grant: &Grant) -> Self {
+        let (user, scopes) = (&grant.user, &grant.request.scopes);
+        Self {
+            sub: user.id.clone(),
+            email: scopes.has(Scope::Email).then(|| user.email.clone()),
+            email_verified: scopes.has(Scope::Email).then_some(true),
+            name: scopes.has(Scope::Profile).then(|| user.name.clone()),
+        }
+    }
+}
+
+/// The grant of an access token that is valid now.
+pub async fn active_grant(store: &Store, token: &str, now: Time) -> store::Result<Option<Grant>> {
+    let Some(given) = Secret::parse(token) else { return Ok(None) };
+    Ok(store.grant(given.row).await?.filter(|grant| {
+        matches!(grant.stage, GrantStage::Token { token, .. } if token == given.digest())
+            && now < grant.expires_at
+            && !grant.revoked
+            && !grant.user.disabled
+    }))
+}
+
+pub async fn userinfo(store: &Store, token: &str, now: Time) -> Result<Claims, Error> {
+    let grant = active_grant(store, token, now).await?;
+    grant
+        .as_ref()
+        .map(Claims::of)
+        .ok_or_else(|| InvalidToken.because("The access token is unknown, expired or revoked."))
+}

@@ -1,0 +1,123 @@
+//! Client authentication (RFC 6749 section 2.3.1).
+
+use base64::{
+    Engine, alphabet,
+    engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig},
+};
+
+use super::{Error, ErrorCode::*, Malformed, Params, ensure};
+use crate::{
+    model::{App, Time},
+    store::Store,
+};
+
+const BASE64: GeneralPurpose = GeneralPurpose::new(
+    &alphabet::STANDARD,
+    GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent),
+);
+
+/// The ways to read what a client sent. The RFC wants a Basic header's two parts form-encoded,
+/// and many clients send them raw, so such a header has two readings.
+pub struct Credentials {
+    ids: Vec<String>,
+    secrets: Vec<Vec<u8>>,
+}
+
+/// The value of an `Authorization` header, if it uses `scheme`.
+pub fn credentials_of<'a>(header: &'a str, scheme: &str) -> Option<&'a str> {
+    let (given, value) = header.trim().split_once(' ').unwrap_or((header.trim(), ""));
+    given.eq_ignore_ascii_case(scheme).then(|| value.trim_start())
+}
+
+fn readings(part: &[u8]) -> Vec<Vec<u8>> {
+    let mut readings = vec![Params::decode(part), part.to_vec()];
+    readings.dedup();
+    readings.retain(|reading| !reading.is_empty());
+    readings
+}
+
+impl Credentials {
+    pub fn read(params: &Params, header: Option<&str>) -> Result<Self, Error> {
+        let (id, secret) = (params.get("client_id")?, params.get("client_secret")?);
+        let Some(basic) = header.and_then(|header| credentials_of(header, "Basic")) else {
+            return match (id, secret) {
+                (None, None) => Err(InvalidClient.because(
+                    "No credentials were sent. Send client_id and client_secret, or a Basic header.",
+                )),
+                (None, Some(_)) => Err(Malformed::Missing("client_id").into()),
+                (Some(id), _) => {
+                    Ok(Self { ids: vec![id.into()], secrets: secret.map(Vec::from).into_iter().collect() })
+                }
+            };
+        };
+        let mut from_header = Self::from_basic(basic).ok_or_else(|| {
+            InvalidClient.because("The Basic header is not the base64 of client_id:client_secret.")
+        })?;
+        ensure(
+            secret.is_none(),
+            InvalidRequest,
+            "Credentials are in both the header and the parameters. Send one secret.",
+        )?;
+        if let Some(id) = id {
+            from_header.ids.retain(|reading| reading == id);
+            ensure(
+                !from_header.ids.is_empty(),
+                InvalidRequest,
+                "The client_id differs from the one in the Basic header.",
+            )?;
+        }
+        Ok(from_header)
+    }
+
+    fn from_basic(value: &str) -> Option<Self> {
+        let pair = BASE64.decode(value).ok()?;
+        let mut parts = pair.splitn(2, |&byte| byte == b':');
+        let ids = readings(parts.next()?).into_iter().filter_map(|id| String::from_utf8(id).ok());
+        Some(Self { ids: ids.collect(), secrets: readings(parts.next()?) })
+    }
+
+    /// The application whose secret this is. It may be disabled.
+    pub async fn authenticate(&self, store: &Store, now: Time) -> Result<App, Error> {
+        let refusal = || InvalidClient.because("The client is unknown, or its secret is wrong or missing.");
+        let mut known = None;
+        for id in &self.ids {
+            match store.app(id).await? {
+                Some(app) if self.secrets.iter().any(|secret| app.accepts_secret(secret, now)) => {
+                    return Ok(app);
+                }
+                found => known = known.or(found),
+            }
+        }
+        let app = known.ok_or_else(|| refusal().reason("No application has the client_id that was sent."))?;
+        let reason = if self.secrets.is_empty() {
+            "No client_secret was sent."
+        } else if self.secrets.iter().any(|secret| app.had_secret(secret)) {
+            "The client_secret is the one from before the last rotation."
+        } else {
+            "The client_secret is wrong."
+        };
+        Err(refusal().reason(reason).app(&app.client_id))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::seeded())]
+
+        #[test]
+        fn a_basic_header_is_understood_raw_or_encoded(id in "[a-c+% ]{1,8}", secret in "[a-f0-9+%:= é]{1,12}") {
+            let encode = |text: &str| url::form_urlencoded::byte_serialize(text.as_bytes()).collect::<String>();
+            for pair in [format!("{id}:{secret}"), format!("{}:{}", encode(&id), encode(&secret))] {
+                let header = format!("basic  {}", BASE64.encode(pair));
+                let credentials = Credentials::read(&Params::default(), Some(&header)).unwrap();
+                prop_assert!(credentials.ids.contains(&id));
+                prop_assert!(credentials.secrets.contains(&secret.clone().into_bytes()));
+            }
+        }
+    }
+}

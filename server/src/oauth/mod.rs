@@ -1,0 +1,116 @@
+//! The rules of OAuth 2.0 (RFC 6749), with the 2013 API's additions.
+
+pub mod authorization;
+pub mod claims;
+pub mod client;
+mod params;
+pub mod token;
+
+pub use self::params::{Malformed, Params};
+use crate::{
+    model::{Event, EventKind, User, Visit},
+    store,
+};
+
+/// The `error` of a redirect or a JSON reply.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ErrorCode {
+    InvalidRequest,
+    UnauthorizedClient,
+    AccessDenied,
+    UnsupportedResponseType,
+    InvalidScope,
+    ServerError,
+    TemporarilyUnavailable,
+    InvalidClient,
+    InvalidGrant,
+    UnsupportedGrantType,
+    InvalidToken,
+}
+
+impl ErrorCode {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::InvalidRequest => "invalid_request",
+            Self::UnauthorizedClient => "unauthorized_client",
+            Self::AccessDenied => "access_denied",
+            Self::UnsupportedResponseType => "unsupported_response_type",
+            Self::InvalidScope => "invalid_scope",
+            Self::ServerError => "server_error",
+            Self::TemporarilyUnavailable => "temporarily_unavailable",
+            Self::InvalidClient => "invalid_client",
+            Self::InvalidGrant => "invalid_grant",
+            Self::UnsupportedGrantType => "unsupported_grant_type",
+            Self::InvalidToken => "invalid_token",
+        }
+    }
+
+    /// `description` is ours alone: it never quotes the request, so it is safe in any header or log.
+    pub fn because(self, description: impl Into<String>) -> Error {
+        Error { code: self, description: description.into(), reason: None, client_id: None, user: None }
+    }
+}
+
+/// A refused or failed request.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Error {
+    pub code: ErrorCode,
+    pub description: String,
+    /// The exact cause for the operator, where the caller may not learn it.
+    reason: Option<&'static str>,
+    client_id: Option<String>,
+    user: Option<String>,
+}
+
+impl Error {
+    fn reason(self, reason: &'static str) -> Self {
+        Self { reason: Some(reason), ..self }
+    }
+
+    /// Only for an application that is registered: strangers choose no text in the activity log.
+    pub fn app(self, client_id: &str) -> Self {
+        Self { client_id: Some(client_id.to_owned()), ..self }
+    }
+
+    fn user(self, user: &User) -> Self {
+        Self { user: Some(user.email.clone()), ..self }
+    }
+
+    /// The fault is the server's, not the request's.
+    pub fn is_outage(&self) -> bool {
+        matches!(self.code, ErrorCode::ServerError | ErrorCode::TemporarilyUnavailable)
+    }
+
+    /// The entry for the activity log. `request` names the kind of request.
+    pub fn event(&self, request: &str, visit: Visit) -> Event {
+        let cause = self.reason.unwrap_or(&self.description);
+        let event =
+            visit.event(EventKind::Refusal, format!("{request} request: {}. {cause}", self.code.name()));
+        Event { user: self.user.clone(), ..event.app(self.client_id.as_deref()) }
+    }
+}
+
+impl From<Malformed> for Error {
+    fn from(malformed: Malformed) -> Self {
+        ErrorCode::InvalidRequest.because(malformed.to_string())
+    }
+}
+
+/// The cause goes to the log, not to the caller.
+impl From<store::Error> for Error {
+    fn from(error: store::Error) -> Self {
+        tracing::error!(%error, "a database operation failed");
+        match error {
+            store::Error::Unavailable(_) => ErrorCode::TemporarilyUnavailable
+                .because("The login server cannot use its database just now. Try again shortly."),
+            store::Error::Failed(_) => {
+                ErrorCode::ServerError.because("The login server failed. Its log has the cause.")
+            }
+        }
+    }
+}
+
+/// One rule: fails with `code` unless `holds`.
+fn ensure(holds: bool, code: ErrorCode, description: &'static str) -> Result<(), Error> {
+    if holds { Ok(()) } else { Err(code.because(description)) }
+}

@@ -1,0 +1,147 @@
+//! The token request: a code for an access token (RFC 6749 section 4.1.3).
+
+use serde::Serialize;
+
+use super::{Error, ErrorCode::*, Params, authorization::ensure_enabled, client::Credentials, ensure};
+use crate::{
+    model::{App, Grant, GrantStage, Secret, Time},
+    service::Service,
+};
+
+pub struct TokenRequest<'a> {
+    redirect_uri: Option<&'a str>,
+}
+
+impl<'a> TokenRequest<'a> {
+    pub fn read(params: &'a Params) -> Result<Self, Error> {
+        let grant_type = params.require("grant_type")?;
+        ensure(
+            grant_type == "authorization_code",
+            UnsupportedGrantType,
+            "The grant_type must be authorization_code.",
+        )?;
+        params.require("code")?;
+        Ok(Self { redirect_uri: params.get("redirect_uri")? })
+    }
+}
+
+/// `timeout` and `state` are the 2013 API's.
+#[derive(Serialize)]
+pub struct Tokens {
+    access_token: String,
+    token_type: &'static str,
+    expires_in: u64,
+    timeout: u64,
+    state: String,
+    scope: String,
+}
+
+/// A refusal, with the grant's state if the client has proved that the grant is its own.
+pub struct Failure {
+    pub error: Error,
+    pub state: String,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self { error, state: String::new() }
+    }
+}
+
+pub async fn exchange(
+    service: &Service,
+    params: &Params,
+    header: Option<&str>,
+    now: Time,
+) -> Result<Tokens, Failure> {
+    let request = TokenRequest::read(params);
+    let client = async { Credentials::read(params, header)?.authenticate(&service.store, now).await };
+    let app = match (client.await, &request) {
+        (Ok(app), _) => app,
+        // What is wrong with the request itself comes first, whoever sent it.
+        (Err(error), Err(first)) => return Err(Error { client_id: error.client_id, ..first.clone() }.into()),
+        (Err(error), Ok(_)) => return Err(error.into()),
+    };
+    let own = own_grant(service, &app, params.text("code")).await;
+    let result = async {
+        let request = request?;
+        ensure_enabled(&app)?;
+        let (code, grant) = own.as_ref().map_err(Error::clone)?;
+        redeem(service, *code, grant, &request, now).await
+    };
+    result.await.map_err(|error| match &own {
+        Ok((_, grant)) => {
+            Failure { error: error.app(&app.client_id).user(&grant.user), state: state_of(grant) }
+        }
+        Err(_) => error.app(&app.client_id).into(),
+    })
+}
+
+fn state_of(grant: &Grant) -> String {
+    grant.request.state.clone().unwrap_or_default()
+}
+
+async fn own_grant(service: &Service, app: &App, code: &str) -> Result<(Secret, Grant), Error> {
+    let unknown =
+        || InvalidGrant.because("The code is unknown, expired long ago, or belongs to another client.");
+    let no_such_code = || unknown().reason("The code is unknown, or expired more than ten minutes ago.");
+    let code = Secret::parse(code).ok_or_else(no_such_code)?;
+    let grant = service.store.grant(code.row).await?;
+    let grant = grant.filter(|grant| grant.code == code.digest()).ok_or_else(no_such_code)?;
+    if grant.request.client_id != app.client_id {
+        return Err(unknown().reason("The code was issued to another application."));
+    }
+    Ok((code, grant))
+}
+
+async fn redeem(
+    service: &Service,
+    code: Secret,
+    grant: &Grant,
+    request: &TokenRequest<'_>,
+    now: Time,
+) -> Result<Tokens, Error> {
+    if matches!(grant.stage, GrantStage::Token { .. }) {
+        return refuse_second_use(service, grant).await;
+    }
+    ensure(!grant.user.disabled, InvalidGrant, "The user is disabled.")?;
+    ensure(!grant.revoked, InvalidGrant, "The code was revoked by a change to its user or application.")?;
+    ensure(now < grant.expires_at, InvalidGrant, "The code has expired.")?;
+    check_redirect_uri(grant, request)?;
+
+    let (token, lifetime) = (Secret::for_row(grant.row), service.lifetimes.token);
+    if !service.store.redeem_code(code, token.digest(), now, now + lifetime).await? {
+        return refuse_second_use(service, grant).await;
+    }
+    Ok(Tokens {
+        access_token: token.reveal(),
+        token_type: "Bearer",
+        expires_in: lifetime.as_secs(),
+        timeout: lifetime.as_secs(),
+        state: state_of(grant),
+        scope: grant.request.scopes.to_string(),
+    })
+}
+
+/// One of the two users of the code may be a thief (RFC 6749 section 4.1.2).
+async fn refuse_second_use(service: &Service, grant: &Grant) -> Result<Tokens, Error> {
+    if !grant.revoked {
+        service.store.revoke_token(grant.row).await?;
+    }
+    Err(InvalidGrant.because("The code was used before. The token from its first use is now revoked."))
+}
+
+fn check_redirect_uri(grant: &Grant, request: &TokenRequest) -> Result<(), Error> {
+    match request.redirect_uri {
+        Some(uri) => ensure(
+            uri == grant.request.redirect_uri,
+            InvalidGrant,
+            "The redirect_uri differs from the one in the authorization request.",
+        ),
+        None => ensure(
+            !grant.request.redirect_uri_given,
+            InvalidGrant,
+            "The redirect_uri is missing, and the authorization request had one.",
+        ),
+    }
+}

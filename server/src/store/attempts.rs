@@ -1,0 +1,81 @@
+//! Decisions on login attempts. The first decision stands.
+
+use super::{
+    Result, Store, activity, passkeys,
+    sql::{Sql, values},
+    users,
+};
+use crate::model::{Approval, Decision, Event, Id, Method, Proof, Time};
+
+/// Marks an approved attempt as collected, and returns what it was first collected as.
+/// `None` when it is no longer approved.
+pub(super) fn collect(sql: &dyn Sql, attempt: Id, row: i64) -> Result<Option<i64>> {
+    sql.first(
+        "UPDATE attempts SET collected = COALESCE(collected, ?2)
+         WHERE id = ?1 AND user_id IS NOT NULL RETURNING collected",
+        values![attempt, row],
+    )
+}
+
+impl Store {
+    pub async fn decision(&self, attempt: Id) -> Result<Option<Decision>> {
+        self.read(move |sql| {
+            let found: Option<(Option<String>, (Method, Time))> = sql
+                .first("SELECT user_id, method, decided_at FROM attempts WHERE id = ?1", values![attempt])?;
+            let Some((user_id, (method, at))) = found else { return Ok(None) };
+            let user = user_id.map(|id| users::find(sql, &id)).transpose()?.flatten();
+            Ok(Some(user.map_or(Decision::Denied, |user| Decision::Approved(Approval { user, method, at }))))
+        })
+        .await
+    }
+
+    /// False when the challenge was spent, the passkey is gone or the attempt was decided before.
+    pub async fn approve(
+        &self,
+        attempt: Id,
+        proof: Proof,
+        method: Method,
+        now: Time,
+        keep_until: Time,
+    ) -> Result<bool> {
+        self.write(move |sql| {
+            Ok(passkeys::spend(sql, proof.challenge)?
+                && sql.changed(
+                    "UPDATE passkeys SET credential = ?2, last_used_at = ?3 WHERE id = ?1",
+                    values![proof.passkey_id, proof.credential, now],
+                )?
+                && sql.changed(
+                    "INSERT INTO attempts VALUES (?1, ?2, ?3, ?4, NULL, ?5) ON CONFLICT DO NOTHING",
+                    values![attempt, proof.user.id, method, now, keep_until],
+                )?)
+        })
+        .await
+    }
+
+    /// False when the attempt was decided before.
+    pub async fn deny(&self, attempt: Id, keep_until: Time, event: Event) -> Result<bool> {
+        self.write(move |sql| deny(sql, attempt, keep_until, &event)).await
+    }
+
+    /// Denies an attempt, and also withdraws an approval that has not been collected.
+    pub async fn cancel(&self, attempt: Id, keep_until: Time, event: Event) -> Result<()> {
+        self.write(move |sql| {
+            if !deny(sql, attempt, keep_until, &event)? {
+                sql.execute("UPDATE attempts SET user_id = NULL WHERE id = ?1", values![attempt])?;
+            }
+            Ok(())
+        })
+        .await
+    }
+}
+
+fn deny(sql: &dyn Sql, attempt: Id, keep_until: Time, event: &Event) -> Result<bool> {
+    let denied = sql.changed(
+        "INSERT INTO attempts VALUES (?1, NULL, ?2, ?3, NULL, ?4) ON CONFLICT DO NOTHING",
+        values![attempt, event.method.unwrap_or(Method::Passkey), event.at, keep_until],
+    )?;
+    if denied {
+        activity::record(sql, event)?;
+    }
+    Ok(denied)
+}

@@ -1,0 +1,104 @@
+//! Everything that is kept, behind whole atomic operations. No SQL exists outside this module.
+
+mod activity;
+mod apps;
+mod attempts;
+mod backup;
+mod grants;
+mod migrate;
+mod passkeys;
+mod settings;
+mod sql;
+mod sqlite;
+mod sweep;
+mod users;
+
+use std::{path::Path, sync::Arc, time::Duration};
+
+pub use self::{
+    grants::Issue,
+    passkeys::Enrolment,
+    users::{NewInvitation, UserChange},
+};
+use self::{sql::Sql, sqlite::Sqlite};
+use crate::model::Event;
+
+/// How long an operation waits for a lock or a connection.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Error {
+    /// Down, locked, full or overloaded: the same request may work later.
+    #[error("the database is unavailable: {0}")]
+    Unavailable(String),
+    #[error("{0}")]
+    Failed(String),
+}
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        Self::Failed(error.to_string())
+    }
+}
+
+impl From<tokio::task::JoinError> for Error {
+    fn from(error: tokio::task::JoinError) -> Self {
+        Self::Failed(error.to_string())
+    }
+}
+
+impl From<serde_json::Error> for Error {
+    fn from(error: serde_json::Error) -> Self {
+        Self::Failed(format!("stored JSON is not valid: {error}"))
+    }
+}
+
+/// An operation on a connection, which may be run on another thread.
+trait Work<T>: FnOnce(&dyn Sql) -> Result<T> + Send + 'static {}
+impl<T, F: FnOnce(&dyn Sql) -> Result<T> + Send + 'static> Work<T> for F {}
+
+#[derive(Clone)]
+pub struct Store(Arc<Sqlite>);
+
+impl Store {
+    /// Opens a database, creating it or bringing it up to date as needed.
+    pub async fn open(database: &str) -> Result<Self> {
+        Ok(Self(Arc::new(Sqlite::open(Path::new(database))?)))
+    }
+
+    /// A read of a few rows by key.
+    async fn read<T: Send + 'static>(&self, read: impl Work<T>) -> Result<T> {
+        self.0.read(read)
+    }
+
+    /// A read that may take long enough to hold up other requests.
+    async fn scan<T: Send + 'static>(&self, read: impl Work<T>) -> Result<T> {
+        let sqlite = Arc::clone(&self.0);
+        tokio::task::spawn_blocking(move || sqlite.read(read)).await?
+    }
+
+    /// A durable transaction that may run beside other such writes, so its statements carry
+    /// their own conditions.
+    async fn write<T: Send + 'static>(&self, write: impl Work<T>) -> Result<T> {
+        self.0.write(write).await
+    }
+
+    /// A durable transaction that runs while no other write does, so it can check and then act.
+    async fn write_alone<T: Send + 'static>(&self, write: impl Work<T>) -> Result<T> {
+        self.0.write(write).await
+    }
+
+    /// An operator's change. If it returns true, `event` is recorded in the same transaction.
+    async fn change(&self, event: Event, change: impl Work<bool>) -> Result<bool> {
+        self.write_alone(move |sql| {
+            let changed = change(sql)?;
+            if changed {
+                activity::record(sql, &event)?;
+            }
+            Ok(changed)
+        })
+        .await
+    }
+}

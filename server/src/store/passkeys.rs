@@ -1,0 +1,107 @@
+//! Passkeys, and the challenges that they have answered.
+
+use super::{
+    Result, Store, activity,
+    sql::{FromRow, Row, Sql, values},
+    users::{self, select_user},
+};
+use crate::model::{Event, Passkey, Secret, SpentChallenge, User};
+
+impl FromRow for Passkey {
+    fn from_row(row: &mut Row) -> Result<Self> {
+        Ok(Self {
+            id: row.take()?,
+            user_id: row.take()?,
+            credential_id: row.take()?,
+            credential: row.take()?,
+            name: row.take()?,
+            created_at: row.take()?,
+            last_used_at: row.take()?,
+        })
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Enrolment {
+    Done,
+    /// The link or the challenge was used or has expired.
+    Stale,
+    /// The credential is already registered.
+    Duplicate,
+}
+
+/// False when the challenge was spent before.
+pub(super) fn spend(sql: &dyn Sql, challenge: SpentChallenge) -> Result<bool> {
+    sql.changed(
+        "INSERT INTO spent_challenges VALUES (?1, ?2) ON CONFLICT DO NOTHING",
+        values![challenge.id, challenge.expires_at],
+    )
+}
+
+fn of_user(sql: &dyn Sql, user_id: String) -> Result<Vec<Passkey>> {
+    sql.all("SELECT * FROM passkeys WHERE user_id = ?1 ORDER BY created_at, id", values![user_id])
+}
+
+impl Store {
+    pub async fn passkeys(&self, user_id: &str) -> Result<Vec<Passkey>> {
+        let user_id = user_id.to_owned();
+        self.read(move |sql| of_user(sql, user_id)).await
+    }
+
+    pub async fn passkey_by_credential(&self, credential_id: String) -> Result<Option<(User, Passkey)>> {
+        self.read(move |sql| {
+            sql.first(
+                select_user!(
+                    ", p.* FROM passkeys p JOIN users u ON u.id = p.user_id WHERE credential_id = ?1"
+                ),
+                values![credential_id],
+            )
+        })
+        .await
+    }
+
+    /// Adds a passkey, spending its challenge and the activation link that allowed it, if any.
+    pub async fn enrol(
+        &self,
+        passkey: Passkey,
+        challenge: SpentChallenge,
+        link: Option<Secret>,
+        event: Event,
+    ) -> Result<Enrolment> {
+        self.write_alone(move |sql| {
+            let Passkey { id, user_id, credential_id, credential, name, created_at, .. } = passkey;
+            let allowed = match link {
+                Some(link) => users::invitation(sql, link, created_at)?.is_some(),
+                None => users::find(sql, &user_id)?.is_some_and(|user| !user.disabled),
+            };
+            if !allowed || !spend(sql, challenge)? {
+                return Ok(Enrolment::Stale);
+            }
+            if !sql.changed(
+                "INSERT INTO passkeys VALUES (?1, ?2, ?3, ?4, ?5, ?6, NULL) ON CONFLICT DO NOTHING",
+                values![id, user_id, credential_id, credential, name, created_at],
+            )? {
+                return Ok(Enrolment::Duplicate);
+            }
+            if let Some(link) = link {
+                sql.execute("DELETE FROM invitations WHERE id = ?1", values![link.row])?;
+            }
+            activity::record(sql, &event)?;
+            Ok(Enrolment::Done)
+        })
+        .await
+    }
+
+    /// Removes a passkey if the user has more than `keep`. It may be a lost one, so whatever it
+    /// could have opened here is closed too.
+    pub async fn remove_passkey(&self, passkey: Passkey, keep: usize, event: Event) -> Result<bool> {
+        self.change(event, move |sql| {
+            if of_user(sql, passkey.user_id.clone())?.len() <= keep {
+                return Ok(false);
+            }
+            users::end_logins(sql, &passkey.user_id)?;
+            sql.changed("DELETE FROM passkeys WHERE id = ?1", values![passkey.id])
+        })
+        .await
+    }
+}

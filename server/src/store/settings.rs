@@ -1,0 +1,64 @@
+//! The few values that all nodes and commands share.
+
+use super::{
+    Result, Store,
+    sql::{Sql, values},
+};
+use crate::model::{PublicUrl, random_text};
+
+fn get(sql: &dyn Sql, name: &str) -> Result<Option<String>> {
+    sql.first("SELECT value FROM settings WHERE name = ?1", values![name.to_owned()])
+}
+
+pub(super) fn set(sql: &dyn Sql, name: &str, value: String) -> Result<()> {
+    sql.execute(
+        "INSERT INTO settings VALUES (?1, ?2) ON CONFLICT (name) DO UPDATE SET value = ?2",
+        values![name.to_owned(), value],
+    )
+    .map(drop)
+}
+
+fn public_url(sql: &dyn Sql) -> Result<Option<PublicUrl>> {
+    Ok(get(sql, "public_url")?.and_then(|url| url.parse().ok()))
+}
+
+impl Store {
+    /// The public URL of the last `serve`.
+    pub async fn public_url(&self) -> Result<Option<PublicUrl>> {
+        self.read(public_url).await
+    }
+
+    /// Remembers the public URL, unless that would strand passkeys: then it returns the URL that
+    /// they were made for. Naming their host in `forget` deletes them instead.
+    pub async fn claim_public_url(
+        &self,
+        url: PublicUrl,
+        forget: Option<String>,
+    ) -> Result<Option<PublicUrl>> {
+        self.write_alone(move |sql| {
+            if let Some(old) = public_url(sql)?.filter(|old| old.host() != url.host()) {
+                if forget.is_some_and(|host| host.eq_ignore_ascii_case(old.host())) {
+                    sql.execute("DELETE FROM passkeys", &[])?;
+                } else if sql.first::<String>("SELECT id FROM passkeys LIMIT 1", &[])?.is_some() {
+                    return Ok(Some(old));
+                }
+            }
+            set(sql, "public_url", url.to_string())?;
+            Ok(None)
+        })
+        .await
+    }
+
+    /// The key that seals what browsers carry for us, made on first use.
+    pub async fn seal_key(&self) -> Result<String> {
+        self.write_alone(|sql| {
+            if let Some(key) = get(sql, "seal_key")? {
+                return Ok(key);
+            }
+            let key = random_text();
+            set(sql, "seal_key", key.clone())?;
+            Ok(key)
+        })
+        .await
+    }
+}

@@ -1,0 +1,55 @@
+//! Deletes what has expired.
+
+use std::time::Duration;
+
+use super::{Result, Store, sql::values};
+use crate::model::{EventKind, Named, Time, hours, minutes};
+
+/// Rows outlive their expiry by this much, so that a late request can be told that it is late and
+/// a node with a slow clock still finds a challenge spent.
+const GRACE: Duration = minutes(10);
+const ACTIVITY_RETENTION: Duration = hours(24 * 90);
+/// Rows deleted in one transaction: few enough that logins hardly wait.
+const BATCH: u64 = 500;
+
+/// Each kind has its own allowance, so refusals, which anybody can cause, push nothing else out.
+fn activity_allowance(kind: EventKind) -> i64 {
+    match kind {
+        EventKind::Login => 1_000_000,
+        EventKind::Change => 200_000,
+        EventKind::Refusal => 20_000,
+    }
+}
+
+impl Store {
+    pub async fn sweep(&self, now: Time) -> Result<()> {
+        for table in ["invitations", "spent_challenges", "attempts", "grants"] {
+            self.delete(table, "expires_at < ?1".into(), now - GRACE).await?;
+        }
+        for &kind in EventKind::ALL {
+            let newest_in_excess = self
+                .scan(move |sql| {
+                    sql.first::<Time>(
+                        "SELECT at FROM activity WHERE kind = ?1 ORDER BY at DESC LIMIT 1 OFFSET ?2",
+                        values![kind, activity_allowance(kind)],
+                    )
+                })
+                .await?;
+            let cutoff = newest_in_excess.unwrap_or(Time(0)).max(now - ACTIVITY_RETENTION);
+            self.delete("activity", format!("kind = '{}' AND at <= ?1", kind.name()), cutoff).await?;
+        }
+        Ok(())
+    }
+
+    async fn delete(&self, table: &str, condition: String, time: Time) -> Result<()> {
+        let statement = format!(
+            "DELETE FROM {table} WHERE id IN (SELECT id FROM {table} WHERE {condition} LIMIT {BATCH})"
+        );
+        loop {
+            let statement = statement.clone();
+            if self.write(move |sql| sql.execute(&statement, values![time])).await? < BATCH {
+                return Ok(());
+            }
+        }
+    }
+}

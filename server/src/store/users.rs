@@ -1,0 +1,186 @@
+//! Users and their activation links.
+
+use super::{
+    Result, Store, activity,
+    sql::{FromRow, Row, Sql, values},
+};
+use crate::model::{Digest, Event, Invitation, Secret, Time, User, folded};
+
+/// A statement that selects a user's columns from the table aliased `u`, before any others.
+macro_rules! select_user {
+    ($rest:literal) => {
+        concat!("SELECT u.id, u.email, u.name, u.admin, u.disabled, u.created_at", $rest)
+    };
+}
+pub(super) use select_user;
+
+impl FromRow for User {
+    fn from_row(row: &mut Row) -> Result<Self> {
+        Ok(Self {
+            id: row.take()?,
+            email: row.take()?,
+            name: row.take()?,
+            admin: row.take()?,
+            disabled: row.take()?,
+            created_at: row.take()?,
+        })
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub enum UserChange {
+    Done(User),
+    NotFound,
+    EmailTaken,
+    /// Nobody would be left who can open the console.
+    LastAdmin,
+}
+
+/// An activation link about to be stored.
+pub struct NewInvitation {
+    pub secret: Secret,
+    pub return_to: Option<String>,
+    pub expires_at: Time,
+}
+
+pub(super) fn find(sql: &dyn Sql, id: &str) -> Result<Option<User>> {
+    sql.first(select_user!(" FROM users u WHERE id = ?1"), values![id.to_owned()])
+}
+
+fn find_by_email(sql: &dyn Sql, email: &str) -> Result<Option<User>> {
+    sql.first(select_user!(" FROM users u WHERE folded_email = ?1"), values![folded(email)])
+}
+
+fn admins(sql: &dyn Sql) -> Result<i64> {
+    sql.count("SELECT COUNT(*) FROM users WHERE admin = 1 AND disabled = 0", &[])
+}
+
+fn is_last_admin(sql: &dyn Sql, user: &User) -> Result<bool> {
+    Ok(user.can_administer() && admins(sql)? == 1)
+}
+
+/// A user has one link at most: a new one replaces the old.
+fn invite(sql: &dyn Sql, user_id: String, new: NewInvitation) -> Result<bool> {
+    sql.execute("DELETE FROM invitations WHERE user_id = ?1", values![user_id])?;
+    sql.changed(
+        "INSERT INTO invitations SELECT ?1, id, ?3, ?4, ?5 FROM users WHERE id = ?2",
+        values![new.secret.row, user_id, new.secret.digest(), new.return_to, new.expires_at],
+    )
+}
+
+/// The invitation, if the link is right and unexpired and its user is enabled.
+pub(super) fn invitation(sql: &dyn Sql, link: Secret, now: Time) -> Result<Option<Invitation>> {
+    let found: Option<(User, (Digest, Option<String>))> = sql.first(
+        select_user!(
+            ", i.secret_hash, i.return_to FROM invitations i JOIN users u ON u.id = i.user_id
+             WHERE i.id = ?1 AND i.expires_at > ?2 AND u.disabled = 0"
+        ),
+        values![link.row, now],
+    )?;
+    Ok(found
+        .filter(|(_, (hash, _))| *hash == link.digest())
+        .map(|(user, (_, return_to))| Invitation { user, return_to }))
+}
+
+/// Ends the logins of a user that are approved but not yet collected.
+pub(super) fn end_logins(sql: &dyn Sql, user_id: &str) -> Result<()> {
+    sql.execute("UPDATE attempts SET user_id = NULL WHERE user_id = ?1", values![user_id.to_owned()])?;
+    Ok(())
+}
+
+impl Store {
+    pub async fn user_by_email(&self, email: &str) -> Result<Option<User>> {
+        let email = email.to_owned();
+        self.read(move |sql| find_by_email(sql, &email)).await
+    }
+
+    /// One page of the users whose address or name contains `search`, and how many there are.
+    pub async fn users(&self, search: &str, offset: i64, limit: i64) -> Result<(Vec<User>, i64)> {
+        let escaped = folded(search).replace('!', "!!").replace('%', "!%").replace('_', "!_");
+        let pattern = format!("%{escaped}%");
+        self.scan(move |sql| {
+            let page = sql.all(
+                select_user!(
+                    " FROM users u WHERE folded_email LIKE ?1 ESCAPE '!' OR folded_name LIKE ?1 ESCAPE '!'
+                     ORDER BY folded_email LIMIT ?2 OFFSET ?3"
+                ),
+                values![pattern, limit, offset],
+            )?;
+            let total = sql.count(
+                "SELECT COUNT(*) FROM users
+                 WHERE folded_email LIKE ?1 ESCAPE '!' OR folded_name LIKE ?1 ESCAPE '!'",
+                values![pattern],
+            )?;
+            Ok((page, total))
+        })
+        .await
+    }
+
+    /// False when the address is taken.
+    pub async fn add_user(&self, user: User, invitation: NewInvitation, event: Event) -> Result<bool> {
+        self.change(event, move |sql| {
+            let User { id, email, name, admin, created_at, .. } = user;
+            let added = sql.changed(
+                "INSERT INTO users VALUES (?1, ?2, ?3, ?4, ?5, ?6, 0, ?7) ON CONFLICT DO NOTHING",
+                values![id, email, name, folded(&email), folded(&name), admin, created_at],
+            )?;
+            Ok(added && invite(sql, id, invitation)?)
+        })
+        .await
+    }
+
+    /// False when the user does not exist.
+    pub async fn invite(&self, user_id: String, invitation: NewInvitation, event: Event) -> Result<bool> {
+        self.change(event, move |sql| invite(sql, user_id, invitation)).await
+    }
+
+    pub async fn invitation(&self, link: Secret, now: Time) -> Result<Option<Invitation>> {
+        self.read(move |sql| invitation(sql, link, now)).await
+    }
+
+    /// Applies `edit` to the stored user, and ends whatever the user may no longer hold.
+    pub async fn edit_user(
+        &self,
+        id: String,
+        edit: impl FnOnce(&mut User) + Send + 'static,
+        event: Event,
+    ) -> Result<UserChange> {
+        self.write_alone(move |sql| {
+            let Some(before) = find(sql, &id)? else { return Ok(UserChange::NotFound) };
+            let mut user = before.clone();
+            edit(&mut user);
+            if !user.can_administer() && is_last_admin(sql, &before)? {
+                return Ok(UserChange::LastAdmin);
+            }
+            if find_by_email(sql, &user.email)?.is_some_and(|other| other.id != id) {
+                return Ok(UserChange::EmailTaken);
+            }
+            let User { email, name, admin, disabled, .. } = user.clone();
+            sql.execute(
+                "UPDATE users SET email = ?2, name = ?3, folded_email = ?4, folded_name = ?5,
+                 admin = ?6, disabled = ?7 WHERE id = ?1",
+                values![id, email, name, folded(&email), folded(&name), admin, disabled],
+            )?;
+            if disabled {
+                sql.execute("UPDATE grants SET revoked = 1 WHERE user_id = ?1", values![id])?;
+                end_logins(sql, &id)?;
+            }
+            activity::record(sql, &event)?;
+            Ok(UserChange::Done(user))
+        })
+        .await
+    }
+
+    pub async fn remove_user(&self, id: String, event: Event) -> Result<UserChange> {
+        self.write_alone(move |sql| {
+            let Some(user) = find(sql, &id)? else { return Ok(UserChange::NotFound) };
+            if is_last_admin(sql, &user)? {
+                return Ok(UserChange::LastAdmin);
+            }
+            sql.execute("DELETE FROM users WHERE id = ?1", values![id])?;
+            activity::record(sql, &event)?;
+            Ok(UserChange::Done(user))
+        })
+        .await
+    }
+}

@@ -1,0 +1,25 @@
+// A hash of everything that the built widget is made from.
+
+import { createHash } from "node:crypto";
+import { readFileSync, readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+
+export const ROOT = join(import.meta.dirname, "../..");
+
+const INPUTS = ["widget/Cargo.toml", "widget/twlogin.d.ts", "widget/src", "widget/loader", "widget/build", "www"];
+
+/**
+ * @param {string} path
+ * @returns {string[]}
+ */
+function files(path) {
+  if (statSync(join(ROOT, path)).isFile()) return [path];
+  const names = readdirSync(join(ROOT, path)).filter((name) => !name.startsWith("."));
+  return names.sort().flatMap((name) => files(`${path}/${name}`));
+}
+
+export function hashInputs() {
+  const hash = createHash("sha256");
+  for (const path of INPUTS.flatMap(files)) hash.update(`${path}\0`).update(readFileSync(join(ROOT, path)));
+  return hash.digest("hex");
+}
