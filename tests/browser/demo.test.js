@@ -1,0 +1,37 @@
+// `twlogin demo`, tried as a new user would. scripts/test-install runs this on installed copies.
+
+import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
+import test from "node:test";
+import { addAuthenticator, assertAccessible, button, launchBrowser, newPage } from "../support/browser.js";
+import { BINARY, launch, scratch } from "../support/server.js";
+
+test("from the one printed URL to a greeting by name, leaving nothing behind", async (t) => {
+  const folder = scratch();
+  const demo = launch(BINARY, ["demo"], { cwd: folder, env: { TMPDIR: folder, TWLOGIN_DATABASE: "real.db" } });
+  t.after(() => demo.end());
+  const [, url] = await demo.prints(/(http:\S+).*Ctrl-C/s);
+  assert.equal(demo.output.match(/http/g).length, 1);
+
+  const page = await newPage(t, await launchBrowser(t));
+  await addAuthenticator(page);
+  await page.goto(url);
+  await assertAccessible(page);
+  await page.getByLabel("Your name").fill("<b>Zoë</b>");
+  await button(page, "Create a passkey").click();
+  await page.waitForURL(/activate/);
+  await button(page, "Create a passkey").click();
+  await page.getByRole("link", { name: "Continue" }).click();
+  await page.getByRole("link", { name: "Login with TraitWare" }).click();
+  await page.waitForURL(/authorization/);
+  await button(page, "Login with a passkey").click();
+  await page.getByRole("heading", { name: "Hello, <b>Zoë</b>!" }).waitFor();
+  await assertAccessible(page);
+
+  await page.goto(url);
+  await page.goto(`${url}callback?code=x&state=forged`);
+  await page.getByText("The state is not the one").waitFor();
+
+  assert.equal(await demo.end("SIGINT"), 0);
+  assert.deepEqual(readdirSync(folder), []);
+});

@@ -1,0 +1,119 @@
+// The widget's files, and requests that are not what any route expects.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import test from "node:test";
+import { head, raw } from "../support/raw.js";
+import { ROOT, Server, assertError } from "../support/server.js";
+import { Attempt } from "../support/visitor.js";
+
+const server = await Server.start(test);
+const wasmPath = `/${(await server.fetch("/twlogin.js")).text.match(/assets\/twlogin-[0-9a-f]{12}\.wasm/)[0]}`;
+
+test("the widget is served precompressed, to any origin, with the right types and lifetimes", async () => {
+  for (const [path, file, type, caching] of [
+    ["/twlogin.js?v=1", "twlogin.js", "text/javascript; charset=utf-8", "public, max-age=300"],
+    [wasmPath, "twlogin.wasm", "application/wasm", "public, max-age=31536000, immutable"],
+  ]) {
+    for (const [accepted, encoding] of [
+      ["gzip, br", "br"],
+      ["gzip, br;q=0", "gzip"],
+      ["identity", null],
+    ]) {
+      const response = await fetch(server.url + path, { headers: { "accept-encoding": accepted } });
+      const names = [
+        "content-type",
+        "cache-control",
+        "content-encoding",
+        "access-control-allow-origin",
+        "vary",
+        "set-cookie",
+      ];
+      assert.deepEqual(
+        names.map((name) => response.headers.get(name)),
+        [type, caching, encoding, "*", "Accept-Encoding", null],
+      );
+      assert.ok(
+        Buffer.from(await response.arrayBuffer()).equals(readFileSync(join(ROOT, "server/assets/built", file))),
+      );
+      const headers = { "accept-encoding": accepted, "if-none-match": `W/${response.headers.get("etag")}` };
+      assert.equal((await server.fetch(path, { headers })).status, 304);
+    }
+  }
+  assert.equal((await server.fetch("/assets/twlogin-000000000000.wasm")).status, 404);
+});
+
+test("/healthz answers", async () => {
+  assert.equal((await server.fetch("/healthz")).text, "ok\n");
+});
+
+test("unknown paths and methods get our own answers", async () => {
+  for (const path of ["/nothing", "/oauth", "/oauth/token/", "/assets/..%2f..%2fCargo.toml", "/%FF"]) {
+    const reply = await server.fetch(path);
+    assert.equal(reply.status, 404, path);
+    assert.match(reply.text, /There is no such page/);
+  }
+  const reply = await server.fetch("/oauth/token");
+  assertError(reply, 405, "invalid_request");
+  assert.equal(reply.headers.get("allow"), "POST");
+  assert.match((await server.fetch("/oauth/authorization", { method: "DELETE" })).text, /takes only GET, HEAD, POST/);
+});
+
+test("a body over 64 KiB is refused before any of it is sent", async () => {
+  const reply = await raw(server, head("POST /oauth/token", "Content-Length: 65537", "Expect: 100-continue")).closed;
+  assert.match(reply, /^HTTP\/1.1 413 .*"error":"invalid_request"/s);
+});
+
+test("the body limit is exact, and holds for a chunked body too", async () => {
+  const padded = (size) => server.form("/oauth/token", { x: "x".repeat(size - 2) });
+  assertError(await padded(65536), 400, "invalid_request");
+  assertError(await padded(65537), 413, "invalid_request");
+  assertError(await padded(2_000_000), 413, "invalid_request");
+  const chunks = `8000\r\n${"x".repeat(0x8000)}\r\n`.repeat(3);
+  assert.match(
+    await raw(server, head("POST /oauth/token", "Transfer-Encoding: chunked") + chunks).closed,
+    /^HTTP\/1.1 413 /,
+  );
+});
+
+test("bytes that are not text, in any part of a request, get the contract's error", async () => {
+  const close = "Connection: close";
+  for (const [request, answer] of [
+    [head("POST /oauth/token?grant_type=%FF%", close), /400 .*invalid_request/s],
+    [
+      head("POST /oauth/token?grant_type=authorization_code&code=x", "Authorization: Basic \xff", close),
+      /401 .*invalid_client/s,
+    ],
+    [`${head("POST /oauth/token", "Content-Type: \xff", "Content-Length: 1", close)}\xff`, /400 .*invalid_request/s],
+    [`${head("POST /oauth/token", "Transfer-Encoding: chunked")}zz\r\n`, /400 .*invalid_request/s],
+    [
+      head("GET /oauth/userinfo", "Authorization: Bearer a", "Authorization: Bearer b", close),
+      /400 .*invalid_request/s,
+    ],
+    [
+      head("GET /oauth/authorization", "Accept-Language: \xff;q=NaN", "Cookie: \xff", close),
+      /400 .*client_id is missing/s,
+    ],
+  ]) {
+    assert.match(await raw(server, request).closed, answer);
+  }
+});
+
+test("the pages' own steps refuse malformed JSON", async () => {
+  const attempt = await Attempt.begin(server, await server.addApp());
+  const { ceremony } = (await attempt.step("challenge")).json;
+  for (const body of [
+    { ticket: 1 },
+    { ticket: "x" },
+    {},
+    { ceremony },
+    { ceremony, credential: [] },
+    { ceremony: "", credential: {} },
+  ]) {
+    const reply = await attempt.step("answer", body);
+    assert.equal(reply.status, 400);
+    assert.match(reply.json.error, /^(stale|rejected)$/);
+  }
+  assert.doesNotMatch(server.process.output, /panicked/);
+});

@@ -1,0 +1,142 @@
+// WebAuthn, activation links, and whom a login attempt belongs to.
+
+import assert from "node:assert/strict";
+import test from "node:test";
+import { Authenticator } from "../support/authenticator.js";
+import { Server } from "../support/server.js";
+import { Attempt, activate, login } from "../support/visitor.js";
+
+const server = await Server.start(test, { clock: true });
+const app = await server.addApp();
+const user = await server.addUser();
+const device = () => new Authenticator(server.url);
+const pathOf = (invited) => new URL(invited.activation_url).pathname;
+
+async function assertNoLogin(attempt, reply, error, description = /./) {
+  assert.deepEqual([reply.status, reply.json.error], [400, error]);
+  assert.match(reply.json.error_description, description);
+  assert.equal((await attempt.step("finish")).json.error, "stale");
+}
+
+test("passkeys are discoverable and verify the user", async () => {
+  const creation = (await server.post(`${pathOf(await server.invite())}/challenge`, {})).json.options;
+  assert.deepEqual(creation.authenticatorSelection, {
+    residentKey: "required",
+    requireResidentKey: true,
+    userVerification: "required",
+  });
+  const request = (await (await Attempt.begin(server, app)).step("challenge")).json.options;
+  assert.deepEqual([request.userVerification, request.allowCredentials], ["required", []]);
+});
+
+for (const [name, faults, cause] of [
+  ["made for another origin", { origin: "https://evil.example" }, /another origin/],
+  ["made for another port", { origin: "http://localhost:1" }, /another origin/],
+  ["made for another relying party", { host: "evil.example" }, /another origin/],
+  ["without user verification", { verified: false }, /did not verify/],
+  ["signed with another key", { key: device().key }, /signature is wrong/],
+]) {
+  test(`an assertion ${name} fails`, async () => {
+    const attempt = await Attempt.begin(server, app);
+    await assertNoLogin(attempt, await attempt.answer(user.device, faults), "rejected", cause);
+    assert.ok((await attempt.login(user)).code, "the person can try again");
+  });
+}
+
+test("a replayed assertion fails, in its own attempt and in another", async () => {
+  const [first, second] = [await Attempt.begin(server, app), await Attempt.begin(server, app)];
+  const assertion = await first.assertion(user.device);
+  const replies = await Promise.all([1, 2, 3, 4].map(() => first.step("answer", assertion)));
+  assert.deepEqual(replies.map((reply) => reply.status).sort(), [200, 400, 400, 400]);
+  await assertNoLogin(second, await second.step("answer", assertion), "stale");
+  const { ceremony } = (await second.step("challenge")).json;
+  await assertNoLogin(second, await second.step("answer", { ...assertion, ceremony }), "rejected", /another challenge/);
+});
+
+test("an unknown or removed passkey, or one that claims another user, fails", async () => {
+  const other = await server.addUser();
+  const attempt = await Attempt.begin(server, app);
+  await assertNoLogin(attempt, await attempt.answer(device(), { handle: user.device.handle }), "unknown_passkey");
+  await assertNoLogin(attempt, await attempt.answer(other.device, { handle: user.device.handle }), "unknown_passkey");
+  await server.cli(["user", "remove-passkey", other.email]);
+  await assertNoLogin(attempt, await attempt.answer(other.device), "unknown_passkey");
+});
+
+test("a signature counter that goes back fails", async () => {
+  const counting = await server.addUser();
+  assert.equal((await (await Attempt.begin(server, app)).answer(counting.device, { counter: 5 })).status, 200);
+  const attempt = await Attempt.begin(server, app);
+  await assertNoLogin(attempt, await attempt.answer(counting.device, { counter: 5 }), "rejected", /cloned/);
+});
+
+test("an attempt belongs to the browser that began it", async () => {
+  const [mine, theirs] = [await Attempt.begin(server, app), await Attempt.begin(server, app)];
+  await mine.answer(user.device);
+  for (const cookie of ["", theirs.headers.cookie]) {
+    for (const step of ["challenge", "finish"])
+      assert.equal((await mine.step(step, {}, { cookie })).json.error, "stale");
+    await mine.step("cancel", {}, { cookie });
+  }
+  assert.equal((await mine.step("finish", { ticket: theirs.ticket })).json.error, "stale");
+  assert.ok((await mine.finish()).code);
+});
+
+test("an attempt never has two codes that work", async () => {
+  const attempt = await Attempt.begin(server, app);
+  const [lost, again] = [await attempt.login(user), await attempt.finish()];
+  assert.equal((await server.exchange(app, lost.code)).status, 400);
+  assert.equal((await server.exchange(app, again.code)).status, 200);
+  assert.equal((await attempt.step("finish")).json.error, "stale");
+});
+
+test("a challenge lasts five minutes and a login page thirty", async () => {
+  const attempt = await Attempt.begin(server, app);
+  const assertion = await attempt.assertion(user.device);
+  server.advance(301);
+  await assertNoLogin(attempt, await attempt.step("answer", assertion), "stale");
+  assert.equal((await attempt.step("challenge")).status, 200);
+  server.advance(1500);
+  assert.equal((await attempt.step("challenge")).json.error, "stale");
+  assert.match((await attempt.step("cancel")).json.redirect, /error=access_denied/);
+});
+
+test("an activation link survives GET and failed tries, and works once", async () => {
+  const invited = await server.invite();
+  for (const method of ["GET", "HEAD", "GET"])
+    assert.equal((await server.fetch(pathOf(invited), { method })).status, 200);
+  for (const faults of [{ verified: false }, { origin: "https://evil.example" }]) {
+    assert.equal((await activate(server, invited.activation_url, device(), faults)).json.error, "rejected");
+  }
+  const replies = await Promise.all([1, 2, 3, 4].map(() => activate(server, invited.activation_url, device())));
+  assert.deepEqual(replies.map((reply) => reply.status).sort(), [200, 400, 400, 400]);
+  assert.equal((await server.cli(["user", "show", invited.email])).passkeys.length, 1);
+  const page = await server.fetch(pathOf(invited));
+  assert.equal(page.status, 410);
+  assert.match(page.text, /Ask your administrator/);
+});
+
+test("an activation link that expired, was replaced or is a disabled user's fails", async () => {
+  const [expired, replaced, disabled] = [
+    await server.invite("--link-ttl", "60"),
+    await server.invite(),
+    await server.invite(),
+  ];
+  const answer = device().create((await server.post(`${pathOf(expired)}/challenge`, {})).json);
+  await server.cli(["user", "invite", replaced.email]);
+  await server.cli(["user", "disable", disabled.email]);
+  server.advance(61);
+  assert.equal((await server.post(`${pathOf(expired)}/answer`, answer)).json.error, "stale");
+  for (const invited of [expired, replaced, disabled]) {
+    assert.equal((await server.fetch(pathOf(invited))).status, 410);
+    assert.equal((await activate(server, invited.activation_url, device())).json.error, "stale");
+  }
+});
+
+test("a second link adds a device, and nobody can register another's passkey", async () => {
+  const second = { device: device() };
+  const { activation_url } = await server.cli(["user", "invite", user.email]);
+  const copy = Object.assign(device(), { id: user.device.id });
+  assert.equal((await activate(server, (await server.invite()).activation_url, copy)).json.error, "duplicate_passkey");
+  await activate(server, activation_url, second.device);
+  for (const holder of [user, second]) assert.ok((await login(server, app, holder)).code);
+});

@@ -1,0 +1,76 @@
+// Sends what our pages' scripts send, for tests without a browser.
+
+import assert from "node:assert/strict";
+
+export const STATE = "a+b c%25&d=/é";
+
+export const attribute = (html, name) => html.match(new RegExp(` ${name}="([^"]*)"`))?.[1].replaceAll("&amp;", "&");
+export const cookieOf = (reply) => reply.headers.getSetCookie()[0]?.split(";")[0];
+export const queryOf = (url) => Object.fromEntries(new URL(url).searchParams);
+
+export async function activate(server, link, device, faults) {
+  const path = new URL(link).pathname;
+  const challenge = await server.post(`${path}/challenge`, {});
+  return challenge.status === 200 ? server.post(`${path}/answer`, device.create(challenge.json, faults)) : challenge;
+}
+
+/** A parameter that is `undefined` is left out. */
+export function authorizationPath(app, params) {
+  const all = Object.entries({ client_id: app.client_id, response_type: "code", state: STATE, ...params });
+  return `/oauth/authorization?${new URLSearchParams(all.filter(([, value]) => value !== undefined))}`;
+}
+
+/** One login page in one browser. */
+export class Attempt {
+  static begin(server, app, params, headers) {
+    return Attempt.open(server, authorizationPath(app, params), { headers });
+  }
+
+  static async open(server, path, init = {}) {
+    const page = await server.fetch(path, init);
+    assert.equal(page.status, 200, page.headers.get("location") ?? page.text);
+    return Object.assign(new Attempt(), {
+      server,
+      page,
+      headers: { ...init.headers, cookie: cookieOf(page) },
+      path: attribute(page.text, "data-path"),
+      ticket: attribute(page.text, "data-ticket"),
+    });
+  }
+
+  step(name, body, headers) {
+    return this.server.post(`${this.path}/${name}`, { ticket: this.ticket, ...body }, { ...this.headers, ...headers });
+  }
+
+  async assertion(device, faults) {
+    return device.get((await this.step("challenge")).json, faults);
+  }
+
+  async answer(device, faults) {
+    return this.step("answer", await this.assertion(device, faults));
+  }
+
+  /** The parameters that the site receives. */
+  async finish() {
+    const reply = await this.step("finish");
+    assert.ok(reply.json.redirect, reply.text);
+    this.redirect = reply.json.redirect;
+    return queryOf(this.redirect);
+  }
+
+  async login(user) {
+    const reply = await this.answer(user.device);
+    assert.deepEqual(reply.json, {});
+    return this.finish();
+  }
+}
+
+export async function login(server, app, user, params) {
+  return (await Attempt.begin(server, app, params)).login(user);
+}
+
+export async function tokensFor(server, app, user, params) {
+  const reply = await server.exchange(app, (await login(server, app, user, params)).code);
+  assert.equal(reply.status, 200, reply.text);
+  return reply.json;
+}
