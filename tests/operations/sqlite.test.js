@@ -86,3 +86,17 @@ test("expired rows are swept, and live ones kept", async (t) => {
   await eventually(() => rows() === "1,0,0,0", "the sweep");
   assert.equal((await server.userinfo(access_token)).status, 200);
 });
+
+test("a file that was created empty beforehand becomes private too", async () => {
+  const server = new Server();
+  writeFileSync(server.database, "", { mode: 0o644 });
+  await server.addApp();
+  assert.equal(statSync(server.database).mode & 0o777, 0o600);
+});
+
+test("commands that only read work while the database is locked", async () => {
+  const server = new Server();
+  await server.addApp();
+  const unlock = await server.lock();
+  await server.cli(["backup", join(server.folder, "copy")]).finally(unlock);
+});

@@ -39,6 +39,8 @@ test("POST works too", async () => {
   const attempt = await Attempt.open(server, "/oauth/authorization", { method: "POST", body });
   assert.equal((await attempt.login(user)).state, STATE);
   assert.equal((await server.form("/oauth/authorization", { client_id: app.client_id })).status, 303);
+  const unreadable = await server.fetch(authorizationPath(app), { method: "POST", body: "text" });
+  assertRedirect(unreadable.headers.get("location"), "invalid_request");
 });
 
 test("state comes back unchanged, at the redirect and in the token reply", async () => {

@@ -154,3 +154,11 @@ test("serve refuses a change of host that would strand passkeys", async (t) => {
   await moving.start();
   assert.equal((await moving.cli(["user", "show", email])).passkeys.length, 0);
 });
+
+test("a stray serve with another public URL does not claim passkeys made later", async (t) => {
+  const real = await Server.start(t, { args: ["--public-url", "https://login.example.com"] });
+  await (await Server.start(t, { database: real.database })).process.end();
+  await real.addUser();
+  await real.process.end();
+  assert.equal((await real.start()).publicUrl, "https://login.example.com");
+});

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import test from "node:test";
 import { Authenticator } from "../support/authenticator.js";
 import { Server } from "../support/server.js";
-import { Attempt, activate, login } from "../support/visitor.js";
+import { Attempt, activate, login, tokensFor } from "../support/visitor.js";
 
 const server = await Server.start(test, { clock: true });
 const app = await server.addApp();
@@ -93,7 +93,7 @@ test("a challenge lasts five minutes and a login page thirty", async () => {
   const attempt = await Attempt.begin(server, app);
   const assertion = await attempt.assertion(user.device);
   server.advance(301);
-  await assertNoLogin(attempt, await attempt.step("answer", assertion), "stale");
+  await assertNoLogin(attempt, await attempt.step("answer", assertion), "timed_out");
   assert.equal((await attempt.step("challenge")).status, 200);
   server.advance(1500);
   assert.equal((await attempt.step("challenge")).json.error, "stale");
@@ -139,4 +139,34 @@ test("a second link adds a device, and nobody can register another's passkey", a
   assert.equal((await activate(server, (await server.invite()).activation_url, copy)).json.error, "duplicate_passkey");
   await activate(server, activation_url, second.device);
   for (const holder of [user, second]) assert.ok((await login(server, app, holder)).code);
+});
+
+test("an activation link ends when its user's address changes or the user is disabled", async () => {
+  const [moved, paused] = [await server.invite(), await server.invite()];
+  await server.cli(["user", "edit", moved.email, "--email", "somebody.else@example.com"]);
+  for (const command of ["disable", "enable"]) await server.cli(["user", command, paused.email]);
+  for (const invited of [moved, paused]) assert.equal((await server.fetch(pathOf(invited))).status, 410);
+});
+
+test("removing a passkey ends the codes and tokens that it may have obtained", async () => {
+  const robbed = await server.addUser();
+  const [{ access_token }, { code }] = [await tokensFor(server, app, robbed), await login(server, app, robbed)];
+  await server.cli(["user", "remove-passkey", robbed.email]);
+  assert.equal((await server.userinfo(access_token)).status, 401);
+  assert.equal((await server.exchange(app, code)).json.error, "invalid_grant");
+});
+
+test("of simultaneous assertions with one counter, one is accepted", async () => {
+  const cloned = await server.addUser();
+  const attempts = await Promise.all([1, 2, 3, 4].map(() => Attempt.begin(server, app)));
+  const assertions = await Promise.all(attempts.map((attempt) => attempt.assertion(cloned.device, { counter: 5 })));
+  const replies = await Promise.all(attempts.map((attempt, at) => attempt.step("answer", assertions[at])));
+  assert.deepEqual(replies.map((reply) => reply.status).sort(), [200, 400, 400, 400]);
+});
+
+test("cancelling withdraws a code that the site has not used", async () => {
+  const attempt = await Attempt.begin(server, app);
+  const { code } = await attempt.login(user);
+  await attempt.step("cancel");
+  assert.equal((await server.exchange(app, code)).json.error, "invalid_grant");
 });

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import test from "node:test";
+import { head, raw } from "../support/raw.js";
 import { CALLBACK, Server, assertError, basic } from "../support/server.js";
 import { STATE, login, tokensFor } from "../support/visitor.js";
 
@@ -23,6 +24,7 @@ const FORMS = {
   "the query, with no body": (fields) => server.fetch(`${PATH}?${new URLSearchParams(fields)}`, { method: "POST" }),
   "the query, with an empty body": (fields) =>
     send("", "application/x-www-form-urlencoded", `?${new URLSearchParams(fields)}`),
+  "a Basic header that has no secret": (fields) => server.form(PATH, fields, basic(fields.client_id, "")),
   "a Basic header": ({ client_secret, ...fields }) => server.form(PATH, fields, basic(fields.client_id, client_secret)),
 };
 for (const [name, request] of Object.entries(FORMS)) {
@@ -201,4 +203,18 @@ test("--code-ttl and --token-ttl set the lifetimes", async (t) => {
   assert.equal((await brief.userinfo(access_token)).status, 200);
   brief.advance(20);
   assert.equal((await brief.userinfo(access_token)).status, 401);
+});
+
+test("a client that closes its sending side still gets its token", async () => {
+  const { socket, closed } = raw(
+    server,
+    head(`POST ${PATH}?${new URLSearchParams({ ...app, ...grant(await newCode()) })}`),
+  );
+  socket.end();
+  assert.match(await closed, /^HTTP\/1.1 200 .*access_token/s);
+});
+
+test("a leftover bearer header does not turn a wrong secret's 400 into a 401", async () => {
+  const fields = { ...app, client_secret: "wrong", ...grant("x") };
+  assertError(await server.form(PATH, fields, { authorization: "Bearer x" }), 400, "invalid_client");
 });

@@ -28,10 +28,16 @@ function report(key) {
   byId("restart").focus();
 }
 
+/** An earlier answer may have arrived although its reply did not. */
+let answered = false;
+
 onPress(
   byId("passkey"),
   async () => {
-    await step("answer", await usePasskey(() => step("challenge")));
+    if (answered) await step("finish").catch(() => {});
+    const answer = await usePasskey(() => step("challenge"));
+    answered = true;
+    await step("answer", answer);
     await step("finish");
   },
   report,

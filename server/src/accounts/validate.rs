@@ -12,6 +12,7 @@ const MAX_URI: usize = 2000;
 const MAX_URIS: usize = 50;
 const MAX_CLIENT_ID: usize = 255;
 const MAX_SECRET: usize = 1024;
+const REPLY_PARAMETERS: [&str; 5] = ["code", "state", "iss", "error", "error_description"];
 
 /// Characters that draw nothing, and that text often picks up when it is copied.
 fn is_invisible(c: char) -> bool {
@@ -83,6 +84,10 @@ fn redirect_uri(text: &str, allow_http: bool) -> Checked<()> {
     };
     if url.fragment().is_some() {
         Err(format!("The redirect URI {text:?} has a fragment. Remove the # and what follows."))
+    } else if let Some((name, _)) = url.query_pairs().find(|(name, _)| REPLY_PARAMETERS.contains(&&**name)) {
+        Err(format!(
+            "The redirect URI {text:?} has the parameter {name}, which the login's reply uses. Rename it."
+        ))
     } else if url.scheme() == "http" && !loopback && !allow_http {
         Err(format!(
             "The redirect URI {text:?} is not https. Use https, or allow http for an intranet (--allow-http)."
@@ -158,6 +163,7 @@ mod tests {
             ("https://a.example/é", "Did you mean https://a.example/%C3%A9"),
             ("https://a.example/a\nb", "Did you mean"),
             ("https://me@a.example/", "user name"),
+            ("https://a.example/?x=1&state=2", "parameter state"),
         ] {
             assert!(redirect_uri(bad, false).unwrap_err().contains(cause), "{bad}");
         }

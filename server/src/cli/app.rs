@@ -20,6 +20,7 @@ use crate::{
 pub enum Command {
     /// Register an application, and show its secret once
     #[command(mut_arg("redirect_uris", |arg| arg.required(true)))]
+    #[command(override_usage = "twlogin app add <NAME> --redirect-uri <URI>... [OPTIONS]")]
     Add {
         /// The name that people see on the login page
         name: String,
@@ -118,12 +119,12 @@ impl Command {
             Self::RotateSecret { which, overlap } => {
                 let app = find(&which).await?;
                 let secret = operator.rotate_secret(&app, overlap).await?;
-                show_secret(
-                    output,
-                    &app,
-                    &secret,
-                    &format!("The old secret works until {}.", operator.now + overlap),
-                )
+                let old = if overlap.is_zero() {
+                    "no longer works".into()
+                } else {
+                    format!("works until {}", operator.now + overlap)
+                };
+                show_secret(output, &app, &secret, &format!("The old secret {old}."))
             }
             Self::Disable(which) => {
                 operator.set_app_disabled(&find(&which).await?, true).await?;
@@ -178,6 +179,9 @@ fn read_secret() -> Result<String> {
         eprintln!(
             "warning: this secret is short enough to guess. Replace it soon with `twlogin app rotate-secret`."
         );
+    }
+    if secret.trim() != secret && !secret.trim().is_empty() {
+        eprintln!("warning: the secret begins or ends with a space, which is kept as part of it.");
     }
     Ok(secret.to_owned())
 }

@@ -59,7 +59,7 @@ pub enum Command {
         #[command(flatten)]
         link: Link,
     },
-    /// Remove a passkey, such as that of a lost device
+    /// Remove a passkey, such as that of a lost device, and end the user's codes, tokens and sessions
     RemovePasskey {
         #[command(flatten)]
         which: Which,

@@ -79,6 +79,8 @@ where
         let mut connection = pin!(
             http1::Builder::new()
                 .timer(TokioTimer::new())
+                // A client that has only stopped sending still gets the token that its code bought.
+                .half_close(true)
                 .header_read_timeout(HEAD_TIMEOUT)
                 .max_header_size(MAX_HEAD)
                 .max_buf_size(64 * 1024)

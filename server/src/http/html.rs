@@ -50,7 +50,7 @@ pub fn messages(locale: &Locale, keys: &[&str]) -> Markup {
     html! {
         p #message.notice.bad role="alert" {}
         template #messages {
-            @for key in ["offline", "unavailable", "rejected"].iter().chain(keys) {
+            @for key in ["offline", "unavailable", "rejected", "timed_out"].iter().chain(keys) {
                 span data-key=(key) { (locale.text(key)) }
             }
         }

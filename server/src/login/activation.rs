@@ -43,7 +43,13 @@ impl Permit {
         let event = visit.event(EventKind::Change, format!("Added the passkey {}", passkey.name));
         match service
             .store
-            .enrol(passkey, challenge, self.link, event.user(&self.user).method(method))
+            .enrol(
+                passkey,
+                challenge,
+                self.link,
+                service.public_url.clone(),
+                event.user(&self.user).method(method),
+            )
             .await?
         {
             Enrolment::Done => Ok(()),

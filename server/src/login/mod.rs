@@ -18,6 +18,8 @@ use crate::store;
 pub enum Error {
     #[error("The page, link or challenge was used before, has expired, or belongs to another browser.")]
     Stale,
+    #[error("The passkey prompt was answered too late.")]
+    TimedOut,
     #[error("The passkey is not registered here.")]
     UnknownPasskey,
     #[error("The passkey's answer was not accepted: {0}.")]

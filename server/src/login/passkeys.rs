@@ -77,8 +77,11 @@ impl Passkeys {
         now: Time,
     ) -> Result<(S, C, SpentChallenge)> {
         let ceremony: Ceremony = self.sealer.open(&answer.ceremony).ok_or(Error::Stale)?;
-        if ceremony.subject != subject || ceremony.expires_at <= now {
+        if ceremony.subject != subject {
             return Err(Error::Stale);
+        }
+        if ceremony.expires_at <= now {
+            return Err(Error::TimedOut);
         }
         Ok((
             serde_json::from_str(&ceremony.state).map_err(|_| Error::Stale)?,
@@ -162,7 +165,13 @@ impl Passkeys {
         let mut key: webauthn::Passkey = serde_json::from_str(&passkey.credential)?;
         let result = self.webauthn.finish_discoverable_authentication_v2(&credential, state, &key)?;
         key.update_credential(&result);
-        Ok(Proof { challenge, user, passkey_id: passkey.id, credential: serde_json::to_string(&key)? })
+        Ok(Proof {
+            challenge,
+            user,
+            passkey_id: passkey.id,
+            checked: passkey.credential,
+            updated: serde_json::to_string(&key)?,
+        })
     }
 }
 

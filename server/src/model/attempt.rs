@@ -34,5 +34,7 @@ pub struct Proof {
     pub challenge: SpentChallenge,
     pub user: User,
     pub passkey_id: String,
-    pub credential: String,
+    /// The stored credential that the assertion was checked against, and what it becomes.
+    pub checked: String,
+    pub updated: String,
 }

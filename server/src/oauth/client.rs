@@ -53,8 +53,10 @@ impl Credentials {
         let mut from_header = Self::from_basic(basic).ok_or_else(|| {
             InvalidClient.because("The Basic header is not the base64 of client_id:client_secret.")
         })?;
+        let header_has_secret = !from_header.secrets.is_empty();
+        from_header.secrets.extend(secret.filter(|_| !header_has_secret).map(Vec::from));
         ensure(
-            secret.is_none(),
+            secret.is_none() || !header_has_secret,
             InvalidRequest,
             "Credentials are in both the header and the parameters. Send one secret.",
         )?;

@@ -29,7 +29,8 @@ impl Store {
         .await
     }
 
-    /// False when the challenge was spent, the passkey is gone or the attempt was decided before.
+    /// False when the challenge was spent, the passkey is gone or its counter has moved on, or
+    /// the attempt was decided before.
     pub async fn approve(
         &self,
         attempt: Id,
@@ -41,8 +42,7 @@ impl Store {
         self.write(move |sql| {
             Ok(passkeys::spend(sql, proof.challenge)?
                 && sql.changed(
-                    "UPDATE passkeys SET credential = ?2, last_used_at = ?3 WHERE id = ?1",
-                    values![proof.passkey_id, proof.credential, now],
+                    "UPDATE passkeys SET credential = ?3, last_used_at = ?4 WHERE id = ?1 AND credential = ?2", values![proof.passkey_id, proof.checked, proof.updated, now],
                 )?
                 && sql.changed(
                     "INSERT INTO attempts VALUES (?1, ?2, ?3, ?4, NULL, ?5) ON CONFLICT DO NOTHING",
@@ -57,11 +57,16 @@ impl Store {
         self.write(move |sql| deny(sql, attempt, keep_until, &event)).await
     }
 
-    /// Denies an attempt, and also withdraws an approval that has not been collected.
+    /// Denies an attempt, and also withdraws its approval and any code that is still unused.
     pub async fn cancel(&self, attempt: Id, keep_until: Time, event: Event) -> Result<()> {
         self.write(move |sql| {
             if !deny(sql, attempt, keep_until, &event)? {
                 sql.execute("UPDATE attempts SET user_id = NULL WHERE id = ?1", values![attempt])?;
+                sql.execute(
+                    "UPDATE grants SET revoked = 1
+                     WHERE id = (SELECT collected FROM attempts WHERE id = ?1) AND token_hash IS NULL",
+                    values![attempt],
+                )?;
             }
             Ok(())
         })

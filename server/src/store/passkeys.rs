@@ -1,11 +1,11 @@
 //! Passkeys, and the challenges that they have answered.
 
 use super::{
-    Result, Store, activity,
+    Result, Store, activity, settings,
     sql::{FromRow, Row, Sql, values},
     users::{self, select_user},
 };
-use crate::model::{Event, Passkey, Secret, SpentChallenge, User};
+use crate::model::{Event, Passkey, PublicUrl, Secret, SpentChallenge, User};
 
 impl FromRow for Passkey {
     fn from_row(row: &mut Row) -> Result<Self> {
@@ -66,6 +66,7 @@ impl Store {
         passkey: Passkey,
         challenge: SpentChallenge,
         link: Option<Secret>,
+        made_on: PublicUrl,
         event: Event,
     ) -> Result<Enrolment> {
         self.write_alone(move |sql| {
@@ -86,6 +87,7 @@ impl Store {
             if let Some(link) = link {
                 sql.execute("DELETE FROM invitations WHERE id = ?1", values![link.row])?;
             }
+            settings::set(sql, settings::PASSKEY_URL, made_on.to_string())?;
             activity::record(sql, &event)?;
             Ok(Enrolment::Done)
         })

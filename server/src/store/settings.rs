@@ -18,14 +18,18 @@ pub(super) fn set(sql: &dyn Sql, name: &str, value: String) -> Result<()> {
     .map(drop)
 }
 
-fn public_url(sql: &dyn Sql) -> Result<Option<PublicUrl>> {
-    Ok(get(sql, "public_url")?.and_then(|url| url.parse().ok()))
+/// The public URL of the last `serve`.
+const PUBLIC_URL: &str = "public_url";
+/// The public URL on which the last passkey was created.
+pub(super) const PASSKEY_URL: &str = "passkey_url";
+
+fn url_setting(sql: &dyn Sql, name: &str) -> Result<Option<PublicUrl>> {
+    Ok(get(sql, name)?.and_then(|url| url.parse().ok()))
 }
 
 impl Store {
-    /// The public URL of the last `serve`.
     pub async fn public_url(&self) -> Result<Option<PublicUrl>> {
-        self.read(public_url).await
+        self.read(|sql| url_setting(sql, PUBLIC_URL)).await
     }
 
     /// Remembers the public URL, unless that would strand passkeys: then it returns the URL that
@@ -36,14 +40,14 @@ impl Store {
         forget: Option<String>,
     ) -> Result<Option<PublicUrl>> {
         self.write_alone(move |sql| {
-            if let Some(old) = public_url(sql)?.filter(|old| old.host() != url.host()) {
+            if let Some(old) = url_setting(sql, PASSKEY_URL)?.filter(|old| old.host() != url.host()) {
                 if forget.is_some_and(|host| host.eq_ignore_ascii_case(old.host())) {
                     sql.execute("DELETE FROM passkeys", &[])?;
                 } else if sql.first::<String>("SELECT id FROM passkeys LIMIT 1", &[])?.is_some() {
                     return Ok(Some(old));
                 }
             }
-            set(sql, "public_url", url.to_string())?;
+            set(sql, PUBLIC_URL, url.to_string())?;
             Ok(None)
         })
         .await

@@ -14,7 +14,7 @@ use tokio::sync::oneshot;
 
 use super::{
     Error, PATIENCE, Result,
-    migrate::migrate,
+    migrate::{is_outdated, migrate},
     sql::{Row, Sql, Value},
 };
 
@@ -34,10 +34,7 @@ impl Sqlite {
     pub fn open(path: &Path) -> Result<Self> {
         // An absolute path cannot be mistaken for ":memory:" or a "file:" URI.
         let path = std::path::absolute(path)?;
-        match create_private(&path) {
-            Err(error) if error.kind() != io::ErrorKind::AlreadyExists => return Err(error.into()),
-            _ => {}
-        }
+        make_private_if_new(&path)?;
         let connection = connect(&path)?;
         prepare(&connection)?;
         let (jobs, queue) = mpsc::sync_channel(QUEUE);
@@ -85,12 +82,22 @@ impl Drop for Writer {
     }
 }
 
-/// Creates an empty file that only its owner can read. SQLite gives its side files the same mode.
-pub fn create_private(path: &Path) -> io::Result<()> {
+/// Creates the file if it is missing. One that is still empty becomes its owner's alone, and
+/// SQLite gives its side files the same mode.
+fn make_private_if_new(path: &Path) -> io::Result<()> {
+    // Closing a database that this process has open would drop SQLite's locks on it.
+    if path.metadata().is_ok_and(|file| file.len() > 0) {
+        return Ok(());
+    }
     let mut options = OpenOptions::new();
+    options.append(true).create(true);
     #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    options.write(true).create_new(true).open(path).map(drop)
+    {
+        use std::os::unix::fs::{OpenOptionsExt, PermissionsExt};
+        options.mode(0o600).open(path)?.set_permissions(PermissionsExt::from_mode(0o600))
+    }
+    #[cfg(not(unix))]
+    options.open(path).map(drop)
 }
 
 fn connect(path: &Path) -> Result<Connection> {
@@ -106,16 +113,18 @@ fn prepare(connection: &Connection) -> Result<()> {
     connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
     connection.execute_batch(
         "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON;
-         PRAGMA temp_store = MEMORY; PRAGMA journal_size_limit = 16777216;
-         BEGIN IMMEDIATE",
+         PRAGMA temp_store = MEMORY; PRAGMA journal_size_limit = 16777216",
     )?;
     let sql: &dyn Sql = connection;
     let tables: Vec<String> = sql.all("SELECT name FROM sqlite_schema", &[])?;
     if !tables.is_empty() && !tables.iter().any(|name| name == "twlogin_format") {
         return Err(Error::Failed("it is another program's database; choose a new file".into()));
     }
-    migrate(sql)?;
-    connection.execute_batch("COMMIT")?;
+    if tables.is_empty() || is_outdated(sql)? {
+        connection.execute_batch("BEGIN IMMEDIATE")?;
+        migrate(sql)?;
+        connection.execute_batch("COMMIT")?;
+    }
     connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, false)?;
 
     // This switch ignores the busy timeout, and two first starts can meet here.

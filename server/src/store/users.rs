@@ -82,9 +82,14 @@ pub(super) fn invitation(sql: &dyn Sql, link: Secret, now: Time) -> Result<Optio
         .map(|(user, (_, return_to))| Invitation { user, return_to }))
 }
 
-/// Ends the logins of a user that are approved but not yet collected.
+/// Ends what a user has from logging in: approvals not yet collected, codes and tokens.
 pub(super) fn end_logins(sql: &dyn Sql, user_id: &str) -> Result<()> {
-    sql.execute("UPDATE attempts SET user_id = NULL WHERE user_id = ?1", values![user_id.to_owned()])?;
+    for statement in [
+        "UPDATE attempts SET user_id = NULL WHERE user_id = ?1",
+        "UPDATE grants SET revoked = 1 WHERE user_id = ?1",
+    ] {
+        sql.execute(statement, values![user_id.to_owned()])?;
+    }
     Ok(())
 }
 
@@ -162,8 +167,11 @@ impl Store {
                 values![id, email, name, folded(&email), folded(&name), admin, disabled],
             )?;
             if disabled {
-                sql.execute("UPDATE grants SET revoked = 1 WHERE user_id = ?1", values![id])?;
                 end_logins(sql, &id)?;
+            }
+            // The link may have gone to the old address, or to somebody no longer trusted.
+            if disabled || folded(&email) != folded(&before.email) {
+                sql.execute("DELETE FROM invitations WHERE user_id = ?1", values![id])?;
             }
             activity::record(sql, &event)?;
             Ok(UserChange::Done(user))

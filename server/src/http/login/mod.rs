@@ -38,6 +38,7 @@ async fn respond(
     };
     let key = match error {
         Error::Stale => "stale",
+        Error::TimedOut => "timed_out",
         Error::UnknownPasskey => "unknown_passkey",
         Error::Rejected(_) => "rejected",
         Error::DuplicatePasskey => "duplicate_passkey",
@@ -47,7 +48,7 @@ async fn respond(
         }
     };
     // A page that was left open is nobody's refusal.
-    if !matches!(error, Error::Stale) {
+    if !matches!(error, Error::Stale | Error::TimedOut) {
         cx.note(request.visit.event(EventKind::Refusal, error.to_string()).app(client_id)).await;
     }
     reply::json(StatusCode::BAD_REQUEST, &json!({ "error": key, "error_description": error.to_string() }))

@@ -10,7 +10,7 @@ use crate::{
         reply::{self, Response},
     },
     oauth::{
-        Error, ErrorCode,
+        Error, ErrorCode, Params,
         authorization::{Return, find_app, validate},
     },
 };
@@ -27,10 +27,15 @@ pub async fn handle(cx: &Context, request: &Request) -> Response {
 
 /// An error that is returned had no verified redirect URI to go to.
 async fn begin(cx: &Context, request: &Request) -> Result<Response, Error> {
-    let params = request.params()?;
+    // A body that cannot be read is reported to the site, if the query alone says which site.
+    let (params, readable) = match request.params() {
+        Ok(params) => (params, Ok(())),
+        Err(malformed) if request.query.is_empty() => return Err(malformed.into()),
+        Err(malformed) => (Params::from_query(&request.query), Err(Error::from(malformed))),
+    };
     let app = find_app(&cx.service.store, &params).await?;
     let back = Return::verify(&app, &params).map_err(|error| error.app(&app.client_id))?;
-    let error = match validate(&app, &back, &params) {
+    let error = match readable.and_then(|()| validate(&app, &back, &params)) {
         Ok(_) if cx.stopping.is_cancelled() => {
             ErrorCode::TemporarilyUnavailable.because("The login server is shutting down. Try again shortly.")
         }

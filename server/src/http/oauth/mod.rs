@@ -11,7 +11,7 @@ use super::{
     Context, Request,
     reply::{self, Headers, Response},
 };
-use crate::oauth::{Error, ErrorCode, token::Failure};
+use crate::oauth::{Error, ErrorCode, client::credentials_of, token::Failure};
 
 pub fn status_of(error: &Error) -> StatusCode {
     match error.code {
@@ -30,6 +30,8 @@ fn error_json(status: StatusCode, error: &Error, state: &str) -> Response {
 }
 
 pub fn unreadable(status: StatusCode, cause: &str) -> Response {
+    // The query is one of the token endpoint's bodies, so it is refused as one.
+    let status = if status == StatusCode::URI_TOO_LONG { StatusCode::PAYLOAD_TOO_LARGE } else { status };
     error_json(status, &ErrorCode::InvalidRequest.because(cause), "")
 }
 
@@ -39,10 +41,19 @@ async fn refuse_client(cx: &Context, request: &Request, endpoint: &str, failure:
     if !error.is_outage() {
         cx.note(error.event(endpoint, request.visit)).await;
     }
-    if error.code == ErrorCode::InvalidClient && request.headers.contains_key(header::AUTHORIZATION) {
+    if error.code == ErrorCode::InvalidClient && used_header(request) {
         let challenge = r#"Basic realm="twlogin", charset="UTF-8""#;
         return error_json(StatusCode::UNAUTHORIZED, &error, &state)
             .with(header::WWW_AUTHENTICATE, challenge);
     }
     error_json(status_of(&error), &error, &state)
+}
+
+/// Another scheme's header, such as a library's leftover bearer token, counts only when the client
+/// offered nothing else.
+fn used_header(request: &Request) -> bool {
+    request.header(header::AUTHORIZATION).is_some_and(|header| {
+        credentials_of(header, "Basic").is_some()
+            || request.params().is_ok_and(|params| params.text("client_secret").is_empty())
+    })
 }
