@@ -132,3 +132,25 @@ for (const step of ["answer", "finish"]) {
     await assertLogsIn(page, user);
   });
 }
+
+test("without WebAssembly the plain link logs in", async (t) => {
+  const [page, user] = [await newPage(t, browser), await server.addUser()];
+  await page.addInitScript("delete globalThis.WebAssembly");
+  await addAuthenticator(page, user);
+  await site.openLogin(page);
+  await assertLogsIn(page, user);
+});
+
+test("the button's language carries on to the login page, and other pages follow the browser", async (t) => {
+  const page = await newPage(t, browser, { locale: "ja-JP" });
+  await page.goto(site.url);
+  await page.evaluate("document.documentElement.lang = 'ar'");
+  await page.getByRole("link", { name: "الدخول عبر TraitWare" }).click();
+  await button(page, "الدخول بمفتاح مرور").waitFor();
+  assert.deepEqual(await page.evaluate("[document.documentElement.lang, document.dir]"), ["ar", "rtl"]);
+  await assertAccessible(page);
+  await page.goto((await server.invite()).activation_url);
+  await button(page, "パスキーを作成").waitFor();
+  await page.goto(`${server.url}/oauth/authorization?ui_locales=fi+de-AT`);
+  await page.getByRole("heading", { name: "Diese Anfrage kann nicht fortgesetzt werden" }).waitFor();
+});

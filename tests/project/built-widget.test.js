@@ -10,3 +10,10 @@ test("it was built from the sources as they are", () => {
   const built = readFileSync(join(ROOT, "server/assets/built/inputs.sha256"), "utf8").trim();
   assert.equal(built, hashInputs(), "run scripts/build-widget and commit the result");
 });
+
+test("script and wasm stay within their budget as served with Brotli", () => {
+  const size = (name) => readFileSync(join(ROOT, `server/assets/built/${name}.br`)).length;
+  const total = size("twlogin.js") + size("twlogin.wasm");
+  // The promise is 24,000. This is tighter, so that growth is a decision.
+  assert.ok(total <= 12_500, `${total} bytes`);
+});

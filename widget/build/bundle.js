@@ -7,11 +7,31 @@ import { createHash } from "node:crypto";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { brotliCompressSync, gzipSync } from "node:zlib";
+import binaryen from "binaryen";
 import { build, transformSync } from "esbuild";
 import { minify } from "terser";
 import { ROOT, hashInputs } from "./inputs.js";
 
 const [bindgen, output] = process.argv.slice(2);
+
+/**
+ * On this target a panic prints nothing and traps, yet the code and file names for its message
+ * stay in the module, and are a fifth of it. This makes the trap immediate. So `format!` traps too.
+ * @param {Buffer} wasm
+ */
+function withoutPanicMessages(wasm) {
+  const blanked = wasm
+    .toString("latin1")
+    .replace(/(\/rust|\b[a-z-]+-\d+\.\d)[\w./-]+\.rs\0/g, (path) => "\0".repeat(path.length));
+  const module = binaryen.readBinary(Buffer.from(blanked, "latin1"));
+  for (let index = 0; index < module.getNumFunctions(); index++) {
+    const reference = module.getFunctionByIndex(index);
+    const { name, body } = binaryen.getFunctionInfo(reference);
+    if (body && /::(panicking|fmt)::|js_sys::futures/.test(name))
+      /** @type {any} */ (binaryen).Function.setBody(reference, module.unreachable());
+  }
+  return module.emitBinary();
+}
 
 /** Shrinks the wasm, and renames its imports and exports, in the glue too, to a letter or two. */
 function optimise() {
@@ -20,12 +40,16 @@ function optimise() {
     "--minify-imports-and-exports-and-modules",
     "--traps-never-happen",
     "-Oz",
+    "--flatten",
+    "--rereloop",
+    "-Oz",
     "-Oz",
     "--strip-debug",
     "--strip-producers",
     "--strip-target-features",
   ];
-  const input = join(bindgen, "twlogin_widget_bg.wasm");
+  const input = join(bindgen, "quiet.wasm");
+  writeFileSync(input, withoutPanicMessages(readFileSync(join(bindgen, "twlogin_widget_bg.wasm"))));
   /** @type {{imports: string[][], exports: string[][]}} */
   const renamed = JSON.parse(
     execFileSync(join(ROOT, "node_modules/.bin/wasm-opt"), [input, ...flags, "-o", optimised], { encoding: "utf8" }),
@@ -92,6 +116,8 @@ mkdirSync(output, { recursive: true });
 const scriptSize = writeCompressed("twlogin.js", await bundleLoader(glue, wasmPath));
 const wasmSize = writeCompressed("twlogin.wasm", wasm);
 copyFileSync(join(ROOT, "widget/twlogin.d.ts"), join(output, "twlogin.d.ts"));
+for (const name of ["index.html", "playground.css", "playground.js"])
+  copyFileSync(join(ROOT, "www", name), join(output, name));
 writeFileSync(join(output, "wasm-path"), `${wasmPath}\n`);
 writeFileSync(join(output, "inputs.sha256"), `${hashInputs()}\n`);
 console.log(`With Brotli: script ${scriptSize} + wasm ${wasmSize} = ${scriptSize + wasmSize} bytes`);

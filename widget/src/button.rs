@@ -6,10 +6,10 @@ use gloo::events::{EventListener, EventListenerOptions};
 use js_sys::JsString;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
-use web_sys::{Element, Event};
+use web_sys::{Document, Element, Event, console};
 
 use crate::{
-    dom::{fire, get, is, join, set},
+    dom::{Detail, fire, get, is, join, set},
     link,
     locale::Locale,
     options::Options,
@@ -29,16 +29,10 @@ const TEXTS: &[&str] = &["login", "signin", "continue", "none"];
 /// One of these precedes every way of following or copying a link.
 const USES: [&str; 5] = ["click", "auxclick", "contextmenu", "pointerdown", "focus"];
 
+/// A JavaScript value that serde passes through as it is.
 #[derive(Serialize)]
-struct ErrorDetail {
-    option: &'static str,
-}
-
-#[derive(Serialize)]
-struct ClickDetail {
-    #[serde(with = "serde_wasm_bindgen::preserve")]
-    href: JsValue,
-}
+#[serde(transparent)]
+struct AsIs(#[serde(with = "serde_wasm_bindgen::preserve")] JsValue);
 
 /// A drawn button. Dropping it, with `free()` from JavaScript, removes its listeners.
 #[wasm_bindgen]
@@ -82,8 +76,9 @@ impl Button {
 }
 
 fn add_icon(anchor: &Element) -> Result<(), JsValue> {
+    let document: Document = get(anchor, "ownerDocument").unchecked_into();
     let add = |parent: &Element, name, attribute, value| -> Result<Element, JsValue> {
-        let element = gloo::utils::document().create_element_ns(Some("http://www.w3.org/2000/svg"), name)?;
+        let element = document.create_element_ns(Some("http://www.w3.org/2000/svg"), name)?;
         element.set_attribute(attribute, value)?;
         parent.append_child(&element)?;
         Ok(element)
@@ -144,12 +139,12 @@ impl View {
 
         let was_failing = self.failing.replace(address.is_err());
         if let (Err(option), false) = (&address, was_failing) {
-            gloo::console::error!(join(
+            console::error_1(&join(
                 "twlogin: the option ",
                 &(*option).into(),
-                " is missing. Set it to a string or a number."
+                " is missing. Set it to a string or a number.",
             ));
-            fire(&self.options.mount, "traitware:error", false, &ErrorDetail { option });
+            fire(&self.options.mount, "traitware:error", false, Detail("option", option));
         }
         address.is_ok()
     }
@@ -160,7 +155,7 @@ impl View {
         let follows =
             is(&kind, "click") || (is(&kind, "auxclick") && get(event, "button") == JsValue::from(1));
         if follows && !is(&href, "") {
-            if !fire(&self.options.mount, "traitware:click", true, &ClickDetail { href }) {
+            if !fire(&self.options.mount, "traitware:click", true, Detail("href", AsIs(href))) {
                 event.prevent_default();
             }
             // A listener may have set a fresh state.

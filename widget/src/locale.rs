@@ -4,7 +4,7 @@ use js_sys::{Array, JsString};
 use wasm_bindgen::prelude::*;
 
 use crate::{
-    dom::{get, is},
+    dom::{get, global, is},
     options::Options,
 };
 
@@ -41,8 +41,7 @@ impl Locale {
     pub fn of(options: &Options) -> &'static Self {
         let of_page = || Self::find(&get(&options.mount.closest("[lang]").ok()??.into(), "lang"));
         let of_browser = || {
-            let languages: Array =
-                get(&get(&gloo::utils::window(), "navigator"), "languages").unchecked_into();
+            let languages: Array = get(&global(&options.mount, "navigator"), "languages").unchecked_into();
             languages.iter().find_map(|tag| Self::find(&tag))
         };
         options.checked("locale", Self::find).or_else(of_page).or_else(of_browser).unwrap_or(&LOCALES[0])

@@ -2,9 +2,9 @@
 
 use js_sys::{JsString, Number};
 use wasm_bindgen::prelude::*;
-use web_sys::Element;
+use web_sys::{Element, console};
 
-use crate::dom::{get, is, join, set};
+use crate::dom::{get, global, is, join, set};
 
 #[wasm_bindgen]
 extern "C" {
@@ -31,7 +31,7 @@ impl Options {
     /// The argument of `TW.render`, else the `data-*` attribute, else the property of `TW`.
     fn raw(&self, name: &str) -> Option<JsValue> {
         // A page may replace `TW` at any time.
-        let sources = [&self.given, &get(&self.mount, "dataset"), &get(&gloo::utils::window(), "TW")];
+        let sources = [&self.given, &get(&self.mount, "dataset"), &global(&self.mount, "TW")];
         // A bare `data-disabled` is true. Any other empty value is absent.
         let counts =
             |value: &JsValue| !value.is_null_or_undefined() && (name == "disabled" || !is(value, ""));
@@ -53,10 +53,7 @@ impl Options {
         let mark = as_text(&value).map_or(JsValue::TRUE, JsValue::from);
         if get(&self.warned, name) != mark {
             set(&self.warned, name, &mark);
-            gloo::console::warn!(
-                join("twlogin: ignoring a bad value of the option ", &name.into(), ":"),
-                value
-            );
+            console::warn_2(&join("twlogin: ignoring a bad value of the option ", &name.into(), ":"), &value);
         }
     }
 

@@ -1,5 +1,6 @@
 //! The button in a real browser, without the loader.
 #![cfg(all(test, target_arch = "wasm32"))]
+#![expect(clippy::unwrap_used, reason = "Clippy does not know these for tests")]
 
 use gloo::utils::{document, window};
 use js_sys::{JSON, Reflect};

@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use maud::PreEscaped;
 use warp::http::{StatusCode, header};
 
 use super::{
@@ -33,14 +34,19 @@ static WASM: Bundled = bundled!("twlogin.wasm");
 /// The path, with a hash of the content, from which the loader fetches the wasm.
 const WASM_PATH: &str = include_str!("../../assets/built/wasm-path").trim_ascii();
 
+const TYPES: &str = include_str!("../../assets/built/twlogin.d.ts");
+const PLAYGROUND: &str = include_str!("../../assets/built/index.html");
+
 macro_rules! page_files {
-    ($($name:literal),* $(,)?) => {
-        &[$(($name, include_str!(concat!("../../assets/pages/", $name)))),*]
+    ($($folder:literal: [$($name:literal),*]),*) => {
+        &[$($(($name, include_str!(concat!("../../assets/", $folder, "/", $name)))),*),*]
     };
 }
 
-static PAGE_FILES: &[(&str, &str)] =
-    page_files!["icon.svg", "page.css", "page.js", "passkey.js", "login.js", "register.js"];
+static PAGE_FILES: &[(&str, &str)] = page_files![
+    "pages": ["icon.svg", "page.css", "page.js", "passkey.js", "login.js", "register.js"],
+    "built": ["playground.css", "playground.js"]
+];
 
 /// One hash for all page files, so that they can import each other by name and still be immutable.
 static PAGE_FOLDER: LazyLock<String> = LazyLock::new(|| {
@@ -62,6 +68,8 @@ pub fn path(name: &str) -> String {
 pub fn serve(request: &Request, path: &str) -> Option<Response> {
     match path {
         "twlogin.js" => Some(LOADER.serve(request, JAVASCRIPT, BRIEFLY)),
+        "twlogin.d.ts" => Some(reply::bytes(StatusCode::OK, "text/plain; charset=utf-8", TYPES).shared()),
+        "playground" => Some(reply::page_with_widget(StatusCode::OK, PreEscaped(PLAYGROUND.into()))),
         WASM_PATH => Some(WASM.serve(request, "application/wasm", FOREVER)),
         _ => page_file(path),
     }
@@ -75,7 +83,8 @@ fn page_file(path: &str) -> Option<Response> {
         "svg" => "image/svg+xml",
         _ => JAVASCRIPT,
     };
-    // During an upgrade a page may ask another release's node. It gets the file, but not to keep.
+    // Any other folder gets the file too, but not to keep: the playground names no hash, and during
+    // an upgrade a page may ask another release's node.
     let caching = if path.starts_with(&*PAGE_FOLDER) { FOREVER } else { "no-store" };
     Some(
         reply::bytes(StatusCode::OK, content_type, *text)

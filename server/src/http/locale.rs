@@ -20,8 +20,9 @@ macro_rules! locales {
     };
 }
 
-/// English comes first.
-pub static LOCALES: [Locale; 1] = locales!["en"];
+/// The widget has the same languages. English comes first.
+pub static LOCALES: [Locale; 13] =
+    locales!["en", "ar", "de", "es", "fr", "he", "it", "ja", "ko", "nl", "pt", "ru", "zh"];
 
 impl Locale {
     pub fn english() -> &'static Self {

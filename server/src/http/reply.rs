@@ -12,7 +12,7 @@ pub use warp::reply::Response;
 use crate::model::PublicUrl;
 
 /// Our pages use their own files and nothing else, and nobody may frame them.
-pub const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
+const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
     connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'; \
     require-trusted-types-for 'script'";
 
@@ -81,6 +81,12 @@ pub fn page(status: StatusCode, markup: Markup) -> Response {
         .with(header::X_FRAME_OPTIONS, fixed("DENY"))
         // "no-referrer" would also blank the Origin header of our own forms.
         .with(header::REFERRER_POLICY, fixed("same-origin"))
+}
+
+/// A page that shows the button, and so runs WebAssembly.
+pub fn page_with_widget(status: StatusCode, markup: Markup) -> Response {
+    let policy = POLICY.replace("script-src 'self'", "script-src 'self' 'wasm-unsafe-eval'");
+    page(status, markup).with(header::CONTENT_SECURITY_POLICY, policy)
 }
 
 pub fn redirect(status: StatusCode, location: &str) -> Response {

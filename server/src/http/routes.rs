@@ -26,7 +26,7 @@ impl<'a> Route<'a> {
         Some(match *path.split('/').collect::<Vec<_>>() {
             [""] => Self::Home,
             ["healthz"] => Self::Health,
-            ["twlogin.js"] | ["assets", ..] => Self::Asset(path),
+            ["twlogin.js" | "twlogin.d.ts" | "playground"] | ["assets", ..] => Self::Asset(path),
             ["oauth", "authorization"] => Self::Authorization,
             ["oauth", "token"] => Self::Token,
             ["oauth", "userinfo"] => Self::Userinfo,

@@ -1,0 +1,88 @@
+// How soon the button is drawn, beside plain JavaScript that draws the same link.
+
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { statSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { chromium } from "playwright-core";
+import { BINARY, FOLDER, ROOT, median, start } from "./processes.js";
+
+const PLAIN = `{
+  const link = document.createElement("a");
+  link.href = new URL("oauth/authorization?" + new URLSearchParams({ response_type: "code", client_id: TW.clientId, state: TW.state }), document.currentScript.src);
+  link.textContent = "Login with TraitWare";
+  link.style = "display: inline-block; padding: 9px 50px; border-radius: 8px; background: #2748c9; color: #fff; font: 500 15px/22px system-ui";
+  TraitWareLoginButton.append(link);
+  document.dispatchEvent(new Event("traitware:ready"));
+}`;
+
+/**
+ * The clock starts just before the script's tag, so fetching the script counts too. It is read
+ * when the link is in the page, and when the first frame with it has been rendered.
+ * @param {string} script
+ * @param {boolean} late Add the script once the page is idle, not while it loads.
+ */
+const pageWith = (script, late) => `<!doctype html><title>Site</title><link rel="icon" href="data:,">
+  <div id="TraitWareLoginButton"></div>
+  <script>
+    TW = { clientId: "id", state: "s" };
+    const drawn = new Promise((resolve) => document.addEventListener("traitware:ready", () => {
+      const inPage = performance.now() - began;
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = () => resolve({ in_page_ms: inPage, rendered_ms: performance.now() - began });
+      requestAnimationFrame(() => port2.postMessage(0));
+    }));
+    let began = performance.now();
+    if (${late}) setTimeout(() => {
+      began = performance.now();
+      document.head.append(Object.assign(document.createElement("script"), { src: "${script}" }));
+    }, 150);
+  </script>
+  ${late ? "" : `<script src="${script}"></script>`}`;
+
+/** @param {number} rounds */
+export async function measureButton(rounds) {
+  const twlogin = await start([BINARY, "serve", "--listen", "127.0.0.1:0", "--database", join(FOLDER, "button.db")]);
+  const site = createServer((request, response) => {
+    if (request.url === "/plain.js") {
+      response.writeHead(200, { "content-type": "text/javascript", "cache-control": "max-age=300" }).end(PLAIN);
+    } else {
+      const script = request.url?.startsWith("/plain/")
+        ? `http://127.0.0.1:${port}/plain.js`
+        : `${twlogin.url}/twlogin.js`;
+      response
+        .writeHead(200, { "content-type": "text/html" })
+        .end(pageWith(script, Boolean(request.url?.endsWith("idle"))));
+    }
+  });
+  await once(site.listen(0, "127.0.0.1"), "listening");
+  const { port } = /** @type {import("node:net").AddressInfo} */ (site.address());
+  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
+  const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+
+  /** @type {Record<string, number[]>} */
+  const samples = {};
+  for (let round = 0; round < rounds; round++) {
+    for (const kind of ["widget", "plain"]) {
+      const page = await browser.newPage();
+      for (const cache of ["cold", "cached", "cached", "cached_idle", "cached_idle"]) {
+        await page.goto(`http://localhost:${port}/${kind}/${cache}`);
+        for (const [moment, time] of Object.entries(
+          /** @type {Record<string, number>} */ (await page.evaluate("drawn")),
+        )) {
+          (samples[`${kind}_${cache}_${moment}`] ??= []).push(time);
+        }
+        if (kind === "widget") await page.locator("a svg").waitFor();
+      }
+      await page.close();
+    }
+  }
+  await Promise.all([browser.close(), twlogin.stop()]);
+  site.close();
+
+  /** @param {string} name */
+  const bytes = (name) => statSync(join(ROOT, `server/assets/built/${name}.br`)).size;
+  const times = Object.entries(samples).map(([name, values]) => [name, median(values)]);
+  return { script_bytes: bytes("twlogin.js"), wasm_bytes: bytes("twlogin.wasm"), ...Object.fromEntries(times) };
+}

@@ -1,0 +1,36 @@
+// Compiled against the served declarations, and then run.
+
+const everything: Required<TraitWare.Options> = {
+  clientId: 1,
+  state: "first",
+  redirectUri: "https://site.example/callback",
+  scope: "openid",
+  nonce: "n",
+  codeChallenge: "c",
+  loginHint: "a@example.com",
+  theme: "auto",
+  size: "large",
+  shape: "pill",
+  text: "continue",
+  label: "Go",
+  width: "100%",
+  locale: "de",
+  disabled: false,
+};
+const handle = TW.render("main", everything);
+void TW.ready.then(() => handle.update({ state: "typed" }));
+
+document.addEventListener("traitware:click", (event) => {
+  event.preventDefault();
+  document.title = event.detail.href;
+  handle.destroy();
+});
+
+function _mistakes(): void {
+  // @ts-expect-error There is no such theme.
+  TW.theme = "neon";
+  // @ts-expect-error There is no such option.
+  handle.update({ colour: "red" });
+  // @ts-expect-error This event has no link.
+  document.addEventListener("traitware:error", (event) => event.detail.href);
+}
