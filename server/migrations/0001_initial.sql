@@ -78,7 +78,7 @@ CREATE TABLE attempts (
     expires_at INTEGER NOT NULL
 );
 CREATE INDEX attempts_expiry ON attempts (expires_at);
-CREATE INDEX attempts_uncollected ON attempts (decided_at) WHERE collected IS NULL;
+CREATE INDEX attempts_by_phone ON attempts (decided_at) WHERE method = 'phone' AND collected IS NULL;
 
 CREATE TABLE grants (
     id         INTEGER PRIMARY KEY,
@@ -94,6 +94,25 @@ CREATE TABLE grants (
 );
 CREATE INDEX grants_user ON grants (user_id);
 CREATE INDEX grants_expiry ON grants (expires_at);
+
+CREATE TABLE sessions (
+    id          INTEGER PRIMARY KEY,
+    user_id     TEXT NOT NULL REFERENCES users ON DELETE CASCADE,
+    area        TEXT NOT NULL,
+    secret_hash BLOB NOT NULL,
+    expires_at  INTEGER NOT NULL
+);
+CREATE INDEX sessions_user ON sessions (user_id);
+
+CREATE TABLE signing_keys (
+    id          TEXT PRIMARY KEY NOT NULL,
+    algorithm   TEXT NOT NULL,
+    private_key BLOB NOT NULL, -- PKCS #8; empty once retired
+    public_jwk  TEXT NOT NULL,
+    created_at  INTEGER NOT NULL,
+    expires_at  INTEGER        -- NULL for the key that signs now
+);
+CREATE UNIQUE INDEX signing_keys_current ON signing_keys (algorithm) WHERE expires_at IS NULL;
 
 CREATE TABLE activity (
     id        INTEGER PRIMARY KEY,

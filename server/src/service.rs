@@ -5,6 +5,7 @@ use std::time::Duration;
 use crate::{
     login::{Passkeys, Sealer},
     model::PublicUrl,
+    oauth::keys::Keys,
     store::Store,
 };
 
@@ -21,12 +22,13 @@ pub struct Service {
     pub lifetimes: Lifetimes,
     pub sealer: Sealer,
     pub passkeys: Passkeys,
+    pub keys: Keys,
 }
 
 impl Service {
     pub async fn new(store: Store, public_url: PublicUrl, lifetimes: Lifetimes) -> anyhow::Result<Self> {
         let sealer = Sealer::new(&store.seal_key().await?);
         let passkeys = Passkeys::new(&public_url, sealer.clone())?;
-        Ok(Self { store, public_url, lifetimes, sealer, passkeys })
+        Ok(Self { store, public_url, lifetimes, sealer, passkeys, keys: Keys::default() })
     }
 }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import test from "node:test";
 import { loginWith } from "../support/client.js";
-import { Server, TARGET } from "../support/server.js";
+import { ROOT, Server, TARGET } from "../support/server.js";
 
 const server = await Server.start(test);
 const user = await server.addUser();
@@ -15,3 +15,22 @@ test("the oauth2 crate completes a login", async () => {
   assert.equal(expires_in, 3600);
   assert.equal((await server.userinfo(access_token)).json.email, user.email);
 });
+
+const OPENID_CLIENTS = {
+  "the openidconnect crate": example("with_openidconnect"),
+  Authlib: [join(TARGET, "python/bin/python"), join(ROOT, "tests/clients/with_authlib.py")],
+};
+for (const [name, command] of Object.entries(OPENID_CLIENTS)) {
+  for (const algorithm of ["RS256", "ES256"]) {
+    test(`${name} logs in from the discovery URL and verifies an ${algorithm} ID token`, async () => {
+      const app = await server.addApp("--require-pkce", "--id-token-alg", algorithm);
+      const { id_token, userinfo } = await loginWith(command, server, app, user);
+      for (const claims of [id_token, userinfo]) {
+        assert.deepEqual(
+          [claims.sub, claims.email, claims.email_verified, claims.name],
+          [user.id, user.email, true, "Zoë Test"],
+        );
+      }
+    });
+  }
+}

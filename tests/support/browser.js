@@ -7,6 +7,8 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import axe from "axe-core";
+import jsQR from "jsqr";
+import { PNG } from "pngjs";
 import { chromium } from "playwright-core";
 import { ROOT } from "./server.js";
 
@@ -117,4 +119,12 @@ export async function assertAccessible(page) {
     assert.deepEqual(found, [], `${page.url()} in ${colorScheme}`);
     assert.ok(await page.evaluate("document.documentElement.scrollWidth <= innerWidth"), `${page.url()} overflows`);
   }
+}
+
+/** Reads the QR code from a screenshot of the whole page, as a camera would. */
+export async function scan(page) {
+  await page.getByRole("img", { name: "QR code" }).scrollIntoViewIfNeeded();
+  await page.getByRole("img", { name: "QR code" }).waitFor();
+  const { data, width, height } = PNG.sync.read(await page.screenshot());
+  return jsQR(new Uint8ClampedArray(data), width, height).data;
 }

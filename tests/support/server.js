@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { execFile, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
+import { connect, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -169,6 +169,23 @@ export class Server {
     const user = { ...(await this.invite(...flags)), device: new Authenticator(this.publicUrl) };
     assert.equal((await activate(this, user.activation_url, user.device)).status, 200);
     return user;
+  }
+
+  /** The same server, as reached from another loopback address. */
+  async from(t, localAddress) {
+    const sockets = [];
+    const relay = createServer((near) => {
+      const far = connect({ host: "127.0.0.1", port: this.port, localAddress });
+      sockets.push(near, far);
+      near
+        .on("error", () => {})
+        .pipe(far)
+        .on("error", () => {})
+        .pipe(near);
+    }).listen(0, "127.0.0.1");
+    await once(relay, "listening");
+    t.after(() => (relay.close(), sockets.forEach((socket) => socket.destroy())));
+    return Object.assign(Object.create(this), { url: `http://localhost:${relay.address().port}` });
   }
 
   /** Never follows a redirect. The reply has `text`, and `json` if it is JSON. */

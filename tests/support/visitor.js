@@ -50,6 +50,10 @@ export class Attempt {
     return this.step("answer", await this.assertion(device, faults));
   }
 
+  async qr() {
+    return (await this.step("qr")).json.url;
+  }
+
   /** The parameters that the site receives. */
   async finish() {
     const reply = await this.step("finish");
@@ -73,4 +77,36 @@ export async function tokensFor(server, app, user, params) {
   const reply = await server.exchange(app, (await login(server, app, user, params)).code);
   assert.equal(reply.status, 200, reply.text);
   return reply.json;
+}
+
+/** A phone that has opened a QR code. */
+export class Phone extends Attempt {
+  static async scan(server, url) {
+    const page = await server.fetch(new URL(url).pathname);
+    assert.equal(page.status, 200, page.text);
+    return Object.assign(new Phone(), {
+      server,
+      page,
+      path: "/phone/step",
+      ticket: attribute(page.text, "data-ticket"),
+    });
+  }
+
+  async approve(device, faults) {
+    return this.step("approve", await this.assertion(device, faults));
+  }
+}
+
+/** A browser that is logged in to "account" or "console". */
+export async function openSession(server, area, user) {
+  const attempt = await Attempt.open(server, `/${area}/login`);
+  await attempt.answer(user.device);
+  const finished = await attempt.step("finish");
+  const cookie = cookieOf(finished);
+  assert.ok(cookie, finished.text);
+  const get = (path) => server.fetch(path, { headers: { cookie } });
+  const csrf = (await get(`/${area}`)).text.match(/name="csrf" value="([^"]+)"/)[1];
+  const post = (path, fields, headers) =>
+    server.form(path, { csrf, ...fields }, { cookie, origin: server.publicUrl, ...headers });
+  return { attempt, finished, cookie, csrf, get, post };
 }

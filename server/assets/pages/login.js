@@ -2,6 +2,7 @@
 
 import { byId, onPress, post, say } from "./page.js";
 import { usePasskey } from "./passkey.js";
+import { offerPhoneLogin } from "./waiting.js";
 
 const { path, ticket } = byId("login").dataset;
 
@@ -19,11 +20,19 @@ async function step(name, body) {
   return new Promise(() => {});
 }
 
+/** @type {Promise<void> | undefined} */
+let finishing;
+
+/** One at a time: a second request would replace the code that the first is carrying to the site. */
+const finish = () => (finishing = finishing || step("finish").finally(() => (finishing = undefined)));
+
+const phone = document.getElementById("phone");
+
 /** @param {string} key */
 function report(key) {
   say(key);
   if (key !== "stale") return;
-  byId("passkey").hidden = true;
+  for (const element of [byId("passkey"), phone]) if (element) element.hidden = true;
   byId("restart").hidden = false;
   byId("restart").focus();
 }
@@ -31,15 +40,14 @@ function report(key) {
 /** An earlier answer may have arrived although its reply did not. */
 let answered = false;
 
-onPress(
-  byId("passkey"),
-  async () => {
-    if (answered) await step("finish").catch(() => {});
-    const answer = await usePasskey(() => step("challenge"));
-    answered = true;
-    await step("answer", answer);
-    await step("finish");
-  },
-  report,
-);
+async function loginWithPasskey() {
+  if (answered) await finish().catch(() => {});
+  const answer = await usePasskey(() => step("challenge"));
+  answered = true;
+  await step("answer", answer);
+  await finish();
+}
+
+onPress(byId("passkey"), loginWithPasskey, report);
 onPress(byId("cancel"), () => step("cancel"), report);
+if (phone) offerPhoneLogin(step, finish, report);

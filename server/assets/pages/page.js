@@ -19,8 +19,8 @@ export async function post(path, body) {
     response = await fetch(path, { method: "POST", headers, body: JSON.stringify(body) });
     result = await response.json();
   } catch {
-    // No answer, or a proxy's error page.
-    throw new Failure("offline");
+    // A session that has ended gets a page. Otherwise there was no answer, or a proxy's.
+    throw new Failure(response && response.status === 403 ? "stale" : "offline");
   }
   if (response.ok) return result;
   throw new Failure(response.status === 400 ? result.error : "unavailable");

@@ -1,6 +1,8 @@
 //! Changes to applications, users and passkeys. The command line and the console both call these.
 
 mod apps;
+mod keys;
+mod passkeys;
 mod users;
 mod validate;
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::{Error, Operator, Problems, Result, validate};
 use crate::{
-    model::{Passkey, Secret, Time, User, hours},
+    model::{Secret, Time, User, hours},
     store::{NewInvitation, UserChange},
 };
 
@@ -145,17 +145,5 @@ impl Operator {
     pub async fn remove_user(&self, user: &User) -> Result<User> {
         let event = self.event("Removed the user").user(user);
         outcome(self.store.remove_user(user.id.clone(), event).await?, &user.email)
-    }
-
-    pub async fn passkey(&self, user: &User, id: &str) -> Result<Passkey> {
-        let passkeys = self.store.passkeys(&user.id).await?;
-        let found = passkeys.into_iter().find(|passkey| passkey.id == id.trim());
-        found.ok_or(Error::Refused("This user has no such passkey. It may have been removed already."))
-    }
-
-    pub async fn remove_passkey(&self, user: &User, passkey: Passkey) -> Result<()> {
-        let event = self.event(format!("Removed the passkey {}", passkey.name)).user(user);
-        self.store.remove_passkey(passkey, 0, event).await?;
-        Ok(())
     }
 }

@@ -7,13 +7,14 @@ use clap::{Args, Subcommand};
 use serde_json::{Value, json};
 
 use super::{
+    choice,
     output::{Output, fields, table},
     seconds,
 };
 use crate::{
     accounts::{AppEdit, NewApp, Operator},
     http::html::snippet,
-    model::{App, Time},
+    model::{Algorithm, App, PhoneLogin, Time},
 };
 
 #[derive(Subcommand)]
@@ -77,12 +78,29 @@ pub struct Settings {
     /// Accept http redirect URIs beyond this machine, for an intranet
     #[arg(long)]
     allow_http: bool,
+    /// From where a phone may approve a login by QR code [default for a new application: any]
+    #[arg(long, value_name = "WHERE", value_parser = choice::<PhoneLogin>())]
+    phone_login: Option<PhoneLogin>,
+    /// Refuse authorization requests without PKCE; --require-pkce=false accepts them again
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    require_pkce: Option<bool>,
+    /// How ID tokens are signed [default for a new application: RS256]
+    #[arg(long, value_name = "ALG", value_parser = choice::<Algorithm>())]
+    id_token_alg: Option<Algorithm>,
 }
 
 impl Settings {
     fn with_name(self, name: Option<String>) -> AppEdit {
-        let Self { redirect_uris, allow_http } = self;
-        AppEdit { name, redirect_uris, allow_http, ..AppEdit::default() }
+        let Self { redirect_uris, allow_http, phone_login, require_pkce, id_token_alg } = self;
+        AppEdit {
+            name,
+            redirect_uris,
+            allow_http,
+            phone_login,
+            require_pkce,
+            id_token_alg,
+            ..AppEdit::default()
+        }
     }
 }
 
@@ -143,13 +161,26 @@ impl Command {
     }
 }
 
-const FIELDS: &[&str] = &["name", "client_id", "redirect_uris", "disabled", "old_secret_until", "created_at"];
+const FIELDS: &[&str] = &[
+    "name",
+    "client_id",
+    "redirect_uris",
+    "phone_login",
+    "require_pkce",
+    "id_token_alg",
+    "disabled",
+    "old_secret_until",
+    "created_at",
+];
 
 fn describe(app: &App, now: Time) -> Value {
     json!({
         "client_id": app.client_id,
         "name": app.settings.name,
         "redirect_uris": app.settings.redirect_uris,
+        "phone_login": app.settings.phone_login,
+        "require_pkce": app.settings.require_pkce,
+        "id_token_alg": app.settings.id_token_alg,
         "disabled": app.disabled,
         "old_secret_until": app.overlap_until(now).map(|until| until.to_string()),
         "created_at": app.created_at.to_string(),

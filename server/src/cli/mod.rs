@@ -2,6 +2,7 @@
 
 mod app;
 mod demo;
+mod key;
 mod output;
 mod sample_site;
 mod serve;
@@ -67,6 +68,9 @@ enum Command {
     /// Manage users and their passkeys
     #[command(subcommand)]
     User(user::Command),
+    /// Manage the keys that sign ID tokens
+    #[command(subcommand)]
+    Key(key::Command),
     /// Write a consistent copy of a SQLite database, also while it is in use
     Backup {
         /// A file that does not exist yet
@@ -103,6 +107,7 @@ impl Command {
             Self::Demo => demo::run().await,
             Self::App(command) => command.run(&common.operator().await?, output).await,
             Self::User(command) => command.run(&common.operator().await?, output).await,
+            Self::Key(command) => command.run(&common.operator().await?, output).await,
             Self::Backup { file } => {
                 let store = common.existing_sqlite().await?;
                 store

@@ -79,13 +79,15 @@ pub async fn start(options: Options, store: Store, public_url: PublicUrl) -> Res
     }
     let lifetimes = Lifetimes { code: options.code_ttl, token: options.token_ttl };
     let service = Service::new(store, public_url, lifetimes).await?;
-    Ok(Arc::new(Context { service, stopping: stop_on_signal()? }))
+    Ok(Arc::new(Context::new(service, stop_on_signal()?)))
 }
 
 /// Serves until a signal arrives and the requests in flight are answered.
 pub async fn serve(listener: TcpListener, context: Arc<Context>) {
     let stopping = context.stopping.clone();
     tokio::spawn(stopping.clone().run_until_cancelled_owned(sweep(context.service.store.clone())));
+    let watcher = Arc::clone(&context);
+    tokio::spawn(stopping.clone().run_until_cancelled_owned(async move { watcher.watch().await }));
     http::serve(listener, stopping, move |request| {
         let context = Arc::clone(&context);
         async move { http::handle(&context, request).await }

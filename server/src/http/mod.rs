@@ -1,14 +1,17 @@
 //! The HTTP interface: it turns requests into calls of the rules, and their results into replies.
 
+mod account;
 pub mod assets;
 mod connections;
 pub mod html;
 mod locale;
 mod login;
 mod oauth;
+mod qr;
 pub mod reply;
 mod request;
 mod routes;
+mod session;
 
 use tokio_util::sync::CancellationToken;
 
@@ -23,9 +26,19 @@ use crate::{model::Event, service::Service};
 pub struct Context {
     pub service: Service,
     pub stopping: CancellationToken,
+    waiting_room: login::waiting::WaitingRoom,
 }
 
 impl Context {
+    pub fn new(service: Service, stopping: CancellationToken) -> Self {
+        Self { service, stopping, waiting_room: Default::default() }
+    }
+
+    /// The work that goes on between requests. It never returns.
+    pub async fn watch(&self) {
+        self.waiting_room.watch(&self.service.store).await;
+    }
+
     /// Notes a refusal. The caller's answer does not depend on whether that works.
     async fn note(&self, event: Event) {
         tracing::info!(

@@ -3,7 +3,7 @@
 use warp::http::{Method, StatusCode, header};
 
 use super::{
-    Context, Request, assets, html, login, oauth,
+    Context, Request, account, assets, html, login, oauth,
     reply::{self, Headers, Response},
 };
 
@@ -12,38 +12,54 @@ enum Route<'a> {
     Home,
     Health,
     Asset(&'a str),
+    Metadata,
+    Jwks,
     Authorization,
     Token,
     Userinfo,
-    Login { step: &'a str },
-    Activation { link: &'a str },
-    ActivationStep { link: &'a str, step: &'a str },
+    Introspect,
+    Revoke,
+    LoginStep(&'a str),
+    Phone(&'a str),
+    PhoneStep(&'a str),
+    Activation(&'a str),
+    ActivationStep(&'a str, &'a str),
+    Account(&'a str),
 }
 
 impl<'a> Route<'a> {
     fn of(path: &'a str) -> Option<Self> {
         let path = path.strip_prefix('/')?;
+        let below = path.split_once('/').map_or("", |(_, below)| below);
         Some(match *path.split('/').collect::<Vec<_>>() {
             [""] => Self::Home,
             ["healthz"] => Self::Health,
             ["twlogin.js" | "twlogin.d.ts" | "playground"] | ["assets", ..] => Self::Asset(path),
+            [".well-known", "openid-configuration" | "oauth-authorization-server"] => Self::Metadata,
+            ["oauth", "jwks"] => Self::Jwks,
             ["oauth", "authorization"] => Self::Authorization,
             ["oauth", "token"] => Self::Token,
             ["oauth", "userinfo"] => Self::Userinfo,
+            ["oauth", "introspect"] => Self::Introspect,
+            ["oauth", "revoke"] => Self::Revoke,
             // The attempt's id is in the path only to select its cookie.
-            ["login", _, step] => Self::Login { step },
-            ["activate", link] => Self::Activation { link },
-            ["activate", link, step] => Self::ActivationStep { link, step },
+            ["login", _, step] => Self::LoginStep(step),
+            ["phone", code] => Self::Phone(code),
+            ["phone", "step", step] => Self::PhoneStep(step),
+            ["activate", link] => Self::Activation(link),
+            ["activate", link, step] => Self::ActivationStep(link, step),
+            ["account", ..] => Self::Account(below),
             _ => return None,
         })
     }
 
     fn methods(self) -> &'static str {
         match self {
-            Self::Home | Self::Health | Self::Asset(_) | Self::Activation { .. } => "GET, HEAD",
-            Self::Authorization => "GET, HEAD, POST",
+            Self::Authorization | Self::Account(_) => "GET, HEAD, POST",
             Self::Userinfo => "GET, HEAD, POST, OPTIONS",
-            Self::Token | Self::Login { .. } | Self::ActivationStep { .. } => "POST",
+            Self::Token | Self::Introspect | Self::Revoke => "POST",
+            Self::LoginStep(_) | Self::PhoneStep(_) | Self::ActivationStep(..) => "POST",
+            _ => "GET, HEAD",
         }
     }
 
@@ -53,11 +69,10 @@ impl<'a> Route<'a> {
 
     /// Refuses a request before its handler sees it, in the format that its sender can read.
     fn refuse(self, request: &Request, status: StatusCode, cause: &str) -> Response {
-        match self {
-            Self::Token | Self::Userinfo | Self::Login { .. } | Self::ActivationStep { .. } => {
-                oauth::unreadable(status, cause)
-            }
-            _ => html::problem(request, status, cause),
+        if self.methods() == "POST" || matches!(self, Self::Userinfo | Self::Metadata | Self::Jwks) {
+            oauth::unreadable(status, cause)
+        } else {
+            html::problem(request, status, cause)
         }
     }
 
@@ -68,12 +83,19 @@ impl<'a> Route<'a> {
             Self::Asset(path) => {
                 assets::serve(request, path).unwrap_or_else(|| html::not_found(request).shared())
             }
+            Self::Metadata => oauth::discovery::metadata(cx),
+            Self::Jwks => oauth::discovery::jwks(cx, request).await,
             Self::Authorization => oauth::authorization::handle(cx, request).await,
             Self::Token => oauth::token::handle(cx, request).await,
             Self::Userinfo => oauth::userinfo::handle(cx, request).await,
-            Self::Login { step } => login::steps::handle(cx, request, step).await,
-            Self::Activation { link } => login::activation::page(cx, request, link).await,
-            Self::ActivationStep { link, step } => login::activation::step(cx, request, link, step).await,
+            Self::Introspect => oauth::introspection::introspect(cx, request).await,
+            Self::Revoke => oauth::introspection::revoke(cx, request).await,
+            Self::LoginStep(step) => login::steps::handle(cx, request, step).await,
+            Self::Phone(code) => login::phone::page(cx, request, code).await,
+            Self::PhoneStep(step) => login::phone::step(cx, request, step).await,
+            Self::Activation(link) => login::activation::page(cx, request, link).await,
+            Self::ActivationStep(link, step) => login::activation::step(cx, request, link, step).await,
+            Self::Account(page) => account::handle(cx, request, page).await,
         }
     }
 }

@@ -1,4 +1,4 @@
-//! One login, from the login page to the redirect.
+//! One login, from the login page to its decision.
 //!
 //! An attempt is open, then approved or denied, then collected by the browser that began it.
 //! While it is open it exists only as a sealed ticket in that browser's page.
@@ -10,20 +10,19 @@ use serde::{Deserialize, Serialize};
 use super::{Answer, Challenge, Error, Result, seal::Sealed};
 use crate::{
     model::{
-        Approval, Authorization, Decision, Digest, Event, EventKind, Id, Method, Proof, Time, Visit, minutes,
-        random_text,
-    },
-    oauth::{
-        self, ErrorCode,
-        authorization::{Return, ensure_enabled},
+        Area, Authorization, Digest, Event, EventKind, Id, Method, Proof, Time, Visit, minutes, random_text,
     },
     service::Service,
-    store::Issue,
 };
 
 pub const LIFETIME: Duration = minutes(30);
-/// How long an approval waits for its browser.
-const COLLECT_WITHIN: Duration = minutes(5);
+
+#[derive(Serialize, Deserialize)]
+pub enum Purpose {
+    Site(Authorization),
+    /// One of our own areas, and the page within it.
+    Session(Area, String),
+}
 
 #[derive(Serialize, Deserialize)]
 pub struct Attempt {
@@ -31,24 +30,19 @@ pub struct Attempt {
     /// The hash of a cookie that only this attempt's browser has.
     browser: Digest,
     pub expires_at: Time,
-    pub request: Authorization,
+    pub purpose: Purpose,
 }
 
 impl Sealed for Attempt {
     const KIND: &str = "attempt";
 }
 
-/// Where the browser goes when the attempt is over.
-pub struct Destination {
-    pub url: String,
-}
-
 impl Attempt {
     /// Returns the attempt and the value of its cookie.
-    pub fn begin(request: Authorization, now: Time) -> (Self, String) {
+    pub fn begin(purpose: Purpose, now: Time) -> (Self, String) {
         let cookie = random_text();
         let attempt =
-            Self { id: Id::random(), browser: Digest::of(&cookie), expires_at: now + LIFETIME, request };
+            Self { id: Id::random(), browser: Digest::of(&cookie), expires_at: now + LIFETIME, purpose };
         (attempt, cookie)
     }
 
@@ -59,7 +53,10 @@ impl Attempt {
     }
 
     pub fn client_id(&self) -> Option<&str> {
-        Some(&self.request.client_id)
+        match &self.purpose {
+            Purpose::Site(request) => Some(&request.client_id),
+            Purpose::Session(..) => None,
+        }
     }
 
     fn subject(&self) -> String {
@@ -79,64 +76,6 @@ impl Attempt {
         let verdict =
             Verdict { attempt: self.id, client_id: self.client_id(), method: Method::Passkey, visit };
         verdict.approve(service, proof).await.map(drop)
-    }
-
-    /// Closes the attempt, so that nothing can approve it later.
-    pub async fn cancel(&self, service: &Service, visit: Visit) -> Result<Destination> {
-        let event = visit.event(EventKind::Refusal, "The person cancelled the login.").app(self.client_id());
-        service.store.cancel(self.id, visit.now + LIFETIME, event).await?;
-        self.denied(service).await
-    }
-
-    /// Gives the browser what was decided.
-    pub async fn finish(&self, service: &Service, visit: Visit) -> Result<Destination> {
-        match service.store.decision(self.id).await? {
-            Some(Decision::Approved(approval)) if visit.now < approval.at + COLLECT_WITHIN => {
-                self.issue_code(service, &self.request, approval, visit).await
-            }
-            Some(Decision::Denied) => self.denied(service).await,
-            _ => Err(Error::Stale),
-        }
-    }
-
-    async fn issue_code(
-        &self,
-        service: &Service,
-        request: &Authorization,
-        approval: Approval,
-        visit: Visit,
-    ) -> Result<Destination> {
-        let app = service.store.app(&request.client_id).await?;
-        let app = app.filter(|app| app.redirects_to(&request.redirect_uri)).ok_or(Error::Stale)?;
-        if let Err(error) = ensure_enabled(&app) {
-            return self.fail(service, &error).await;
-        }
-        let login = visit.event(EventKind::Login, "Logged in").user(&approval.user).method(approval.method);
-        let (login, expires_at) = (login.app(self.client_id()), visit.now + service.lifetimes.code);
-        match service.store.issue_code(self.id, request.clone(), approval, expires_at, login).await? {
-            Issue::Code(code) => {
-                Ok(Destination { url: Return::of(request).with_code(&code.reveal(), &service.public_url) })
-            }
-            Issue::NotAllowed => self.denied(service).await,
-            Issue::Stale => Err(Error::Stale),
-        }
-    }
-
-    pub async fn denied(&self, service: &Service) -> Result<Destination> {
-        let description = "The login was cancelled or denied, or the user may not use this application.";
-        self.fail(service, &ErrorCode::AccessDenied.because(description)).await
-    }
-
-    /// Sends the browser back with an error, unless the redirect URI is known to be gone.
-    pub async fn fail(&self, service: &Service, error: &oauth::Error) -> Result<Destination> {
-        let request = &self.request;
-        if !error.is_outage()
-            && let Ok(app) = service.store.app(&request.client_id).await
-            && !app.is_some_and(|app| app.redirects_to(&request.redirect_uri))
-        {
-            return Err(Error::Stale);
-        }
-        Ok(Destination { url: Return::of(request).with_error(error, &service.public_url) })
     }
 }
 

@@ -3,13 +3,16 @@
 pub mod activation;
 pub mod attempt;
 mod device;
+mod ending;
 mod passkeys;
+pub mod phone;
 mod seal;
 
 pub use self::{
     device::Device,
+    ending::Destination,
     passkeys::{Answer, Challenge, Passkeys},
-    seal::Sealer,
+    seal::{Sealed, Sealer},
 };
 use crate::store;
 
@@ -26,6 +29,10 @@ pub enum Error {
     Rejected(&'static str),
     #[error("The passkey is registered already.")]
     DuplicatePasskey,
+    #[error("Phone login is turned off for this application.")]
+    PhoneOff,
+    #[error("This application allows phone login only from the same network as the browser.")]
+    OtherNetwork,
     #[error(transparent)]
     Store(#[from] store::Error),
 }

@@ -1,6 +1,6 @@
 //! Applications: the sites that people log in to.
 
-use super::{Digest, Time};
+use super::{Algorithm, Digest, Time};
 
 #[derive(Clone, Debug)]
 pub struct App {
@@ -45,11 +45,6 @@ named_enum! {
 named_enum! {
     /// From where a phone may approve another browser's login.
     PhoneLogin { Any = "any", SameNetwork = "same-network", Off = "off" }
-}
-
-named_enum! {
-    /// How ID tokens are signed.
-    Algorithm { Rs256 = "RS256", Es256 = "ES256" }
 }
 
 impl App {

@@ -15,6 +15,14 @@ pub struct Visit {
     pub now: Time,
 }
 
+/// What the devices of one home or office have in common: an IPv4 address, or an IPv6 /64.
+pub fn network_of(address: IpAddr) -> IpAddr {
+    match address {
+        IpAddr::V4(_) => address,
+        IpAddr::V6(address) => IpAddr::V6((address.to_bits() >> 64 << 64).into()),
+    }
+}
+
 /// Something that happened. It holds text, not references, so it outlives what it names.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Event {

@@ -25,12 +25,16 @@ mod app;
 mod attempt;
 mod event;
 mod grant;
+mod key;
 mod public_url;
 mod secret;
+mod session;
 mod time;
 mod user;
 
-pub use self::{app::*, attempt::*, event::*, grant::*, public_url::*, secret::*, time::*, user::*};
+pub use self::{
+    app::*, attempt::*, event::*, grant::*, key::*, public_url::*, secret::*, session::*, time::*, user::*,
+};
 
 /// A choice among a few fixed words.
 pub trait Named: Copy + 'static {

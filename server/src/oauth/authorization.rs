@@ -1,6 +1,6 @@
 //! The authorization request, and the redirect that answers it (RFC 6749 section 4.1).
 
-use super::{Error, ErrorCode::*, Params, ensure};
+use super::{Error, ErrorCode::*, Params, ensure, pkce};
 use crate::{
     model::{App, Authorization, Named, PublicUrl, Scope, Scopes},
     store::Store,
@@ -78,9 +78,18 @@ pub fn validate(app: &App, back: &Return, params: &Params) -> Result<Authorizati
     let response_type = params.require("response_type")?;
     ensure(response_type == "code", UnsupportedResponseType, "The response_type must be code.")?;
     let state = params.at_most("state", MAX_STATE)?;
-    ensure(state.is_some(), InvalidRequest, "The parameter state is missing.")?;
+    let code_challenge = pkce::challenge(app, params)?;
+    ensure(
+        state.is_some() || code_challenge.is_some(),
+        InvalidRequest,
+        "The parameter state is missing. Only a request with PKCE may leave it out.",
+    )?;
     let scopes = scopes(params.at_most("scope", MAX_SCOPE)?)?;
     let nonce = params.at_most("nonce", MAX_NONCE)?;
+    if scopes.has(Scope::OpenId) {
+        check_openid_extras(params)?;
+    }
+    check_prompt(params)?;
     Ok(Authorization {
         client_id: app.client_id.clone(),
         redirect_uri: back.redirect_uri.to_owned(),
@@ -88,8 +97,35 @@ pub fn validate(app: &App, back: &Return, params: &Params) -> Result<Authorizati
         state: state.map(str::to_owned),
         scopes,
         nonce: nonce.map(str::to_owned),
-        code_challenge: None,
+        code_challenge: code_challenge.map(str::to_owned),
     })
+}
+
+/// OpenID Connect wants these refused rather than ignored.
+fn check_openid_extras(params: &Params) -> Result<(), Error> {
+    ensure(params.get("request")?.is_none(), RequestNotSupported, "Request objects are not supported.")?;
+    ensure(
+        params.get("request_uri")?.is_none(),
+        RequestUriNotSupported,
+        "Request objects are not supported.",
+    )?;
+    let mode = params.get("response_mode")?;
+    ensure(mode.is_none_or(|mode| mode == "query"), InvalidRequest, "The response_mode must be query.")
+}
+
+/// Every login is a fresh one, which satisfies any `max_age` and any `prompt` but `none`.
+fn check_prompt(params: &Params) -> Result<(), Error> {
+    let prompt = params.get("prompt")?.unwrap_or_default();
+    ensure(
+        prompt != "none",
+        LoginRequired,
+        "There is no single sign-on session, so the person must log in.",
+    )?;
+    ensure(
+        !prompt.split(' ').any(|value| value == "none"),
+        InvalidRequest,
+        "The prompt none cannot be combined with others.",
+    )
 }
 
 fn scopes(scope: Option<&str>) -> Result<Scopes, Error> {

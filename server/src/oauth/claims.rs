@@ -1,10 +1,11 @@
-//! What an access token tells about its user.
+//! What an access token or an ID token tells about its user.
 
 use serde::Serialize;
 
-use super::{Error, ErrorCode::InvalidToken};
+use super::{Error, ErrorCode::InvalidToken, keys::MAX_ID_TOKEN_LIFETIME};
 use crate::{
     model::{Grant, GrantStage, Scope, Secret, Time},
+    service::Service,
     store::{self, Store},
 };
 
@@ -29,6 +30,34 @@ impl Claims {
             email: scopes.has(Scope::Email).then(|| user.email.clone()),
             email_verified: scopes.has(Scope::Email).then_some(true),
             name: scopes.has(Scope::Profile).then(|| user.name.clone()),
+        }
+    }
+}
+
+/// OpenID Connect Core section 2.
+#[derive(Serialize)]
+pub struct IdToken<'a> {
+    iss: &'a str,
+    aud: &'a str,
+    iat: i64,
+    exp: i64,
+    auth_time: i64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    nonce: Option<&'a str>,
+    #[serde(flatten)]
+    user: Claims,
+}
+
+impl<'a> IdToken<'a> {
+    pub fn of(service: &'a Service, grant: &'a Grant, now: Time) -> Self {
+        Self {
+            iss: service.public_url.as_str(),
+            aud: &grant.request.client_id,
+            iat: now.seconds(),
+            exp: (now + service.lifetimes.token.min(MAX_ID_TOKEN_LIFETIME)).seconds(),
+            auth_time: grant.auth_time.seconds(),
+            nonce: grant.request.nonce.as_deref(),
+            user: Claims::of(grant),
         }
     }
 }

@@ -1,9 +1,12 @@
-//! The rules of OAuth 2.0 (RFC 6749), with the 2013 API's additions.
+//! The rules of OAuth 2.0 (RFC 6749) and OpenID Connect, with the 2013 API's additions.
 
 pub mod authorization;
 pub mod claims;
 pub mod client;
+pub mod introspection;
+pub mod keys;
 mod params;
+mod pkce;
 pub mod token;
 
 pub use self::params::{Malformed, Params};
@@ -26,6 +29,9 @@ pub enum ErrorCode {
     InvalidGrant,
     UnsupportedGrantType,
     InvalidToken,
+    LoginRequired,
+    RequestNotSupported,
+    RequestUriNotSupported,
 }
 
 impl ErrorCode {
@@ -42,6 +48,9 @@ impl ErrorCode {
             Self::InvalidGrant => "invalid_grant",
             Self::UnsupportedGrantType => "unsupported_grant_type",
             Self::InvalidToken => "invalid_token",
+            Self::LoginRequired => "login_required",
+            Self::RequestNotSupported => "request_not_supported",
+            Self::RequestUriNotSupported => "request_uri_not_supported",
         }
     }
 

@@ -2,14 +2,18 @@
 
 use serde::Serialize;
 
-use super::{Error, ErrorCode::*, Params, authorization::ensure_enabled, client::Credentials, ensure};
+use super::{
+    Error, ErrorCode::*, Params, authorization::ensure_enabled, claims::IdToken, client::Credentials, ensure,
+    pkce,
+};
 use crate::{
-    model::{App, Grant, GrantStage, Secret, Time},
+    model::{App, Grant, GrantStage, Scope, Secret, Time},
     service::Service,
 };
 
 pub struct TokenRequest<'a> {
     redirect_uri: Option<&'a str>,
+    code_verifier: Option<&'a str>,
 }
 
 impl<'a> TokenRequest<'a> {
@@ -21,7 +25,7 @@ impl<'a> TokenRequest<'a> {
             "The grant_type must be authorization_code.",
         )?;
         params.require("code")?;
-        Ok(Self { redirect_uri: params.get("redirect_uri")? })
+        Ok(Self { redirect_uri: params.get("redirect_uri")?, code_verifier: params.get("code_verifier")? })
     }
 }
 
@@ -34,6 +38,8 @@ pub struct Tokens {
     timeout: u64,
     state: String,
     scope: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id_token: Option<String>,
 }
 
 /// A refusal, with the grant's state if the client has proved that the grant is its own.
@@ -67,7 +73,7 @@ pub async fn exchange(
         let request = request?;
         ensure_enabled(&app)?;
         let (code, grant) = own.as_ref().map_err(Error::clone)?;
-        redeem(service, *code, grant, &request, now).await
+        redeem(service, &app, *code, grant, &request, now).await
     };
     result.await.map_err(|error| match &own {
         Ok((_, grant)) => {
@@ -96,6 +102,7 @@ async fn own_grant(service: &Service, app: &App, code: &str) -> Result<(Secret, 
 
 async fn redeem(
     service: &Service,
+    app: &App,
     code: Secret,
     grant: &Grant,
     request: &TokenRequest<'_>,
@@ -108,7 +115,14 @@ async fn redeem(
     ensure(!grant.revoked, InvalidGrant, "The code was revoked by a change to its user or application.")?;
     ensure(now < grant.expires_at, InvalidGrant, "The code has expired.")?;
     check_redirect_uri(grant, request)?;
+    pkce::verify(grant.request.code_challenge.as_deref(), request.code_verifier)?;
 
+    // Fetched first, so that a failure here leaves the code usable.
+    let signer = if grant.request.scopes.has(Scope::OpenId) {
+        Some(service.keys.signer(&service.store, app.settings.id_token_alg, now).await?)
+    } else {
+        None
+    };
     let (token, lifetime) = (Secret::for_row(grant.row), service.lifetimes.token);
     if !service.store.redeem_code(code, token.digest(), now, now + lifetime).await? {
         return refuse_second_use(service, grant).await;
@@ -120,6 +134,7 @@ async fn redeem(
         timeout: lifetime.as_secs(),
         state: state_of(grant),
         scope: grant.request.scopes.to_string(),
+        id_token: signer.map(|signer| signer.sign(&IdToken::of(service, grant, now))).transpose()?,
     })
 }
 

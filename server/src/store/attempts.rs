@@ -29,6 +29,17 @@ impl Store {
         .await
     }
 
+    /// The attempts that a phone has decided lately, and that their browsers have not collected.
+    pub async fn decided_by_phone(&self, since: Time) -> Result<Vec<Id>> {
+        self.read(move |sql| {
+            sql.all(
+                "SELECT id FROM attempts WHERE method = 'phone' AND collected IS NULL AND decided_at > ?1",
+                values![since],
+            )
+        })
+        .await
+    }
+
     /// False when the challenge was spent, the passkey is gone or its counter has moved on, or
     /// the attempt was decided before.
     pub async fn approve(

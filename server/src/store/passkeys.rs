@@ -94,15 +94,26 @@ impl Store {
         .await
     }
 
-    /// Removes a passkey if the user has more than `keep`. It may be a lost one, so whatever it
-    /// could have opened here is closed too.
-    pub async fn remove_passkey(&self, passkey: Passkey, keep: usize, event: Event) -> Result<bool> {
+    pub async fn rename_passkey(&self, id: String, name: String, event: Event) -> Result<bool> {
         self.change(event, move |sql| {
-            if of_user(sql, passkey.user_id.clone())?.len() <= keep {
+            sql.changed("UPDATE passkeys SET name = ?2 WHERE id = ?1", values![id, name])
+        })
+        .await
+    }
+
+    /// Removes a passkey. It may be a lost one, so whatever it could have opened is closed too.
+    ///
+    /// A user who does this in a session of their `own` keeps that session, and their last passkey.
+    pub async fn remove_passkey(&self, passkey: Passkey, own: Option<Secret>, event: Event) -> Result<bool> {
+        self.change(event, move |sql| {
+            let is_last = of_user(sql, passkey.user_id.clone())?.len() == 1;
+            if (is_last && own.is_some())
+                || !sql.changed("DELETE FROM passkeys WHERE id = ?1", values![passkey.id])?
+            {
                 return Ok(false);
             }
-            users::end_logins(sql, &passkey.user_id)?;
-            sql.changed("DELETE FROM passkeys WHERE id = ?1", values![passkey.id])
+            users::end_logins(sql, &passkey.user_id, own)?;
+            Ok(true)
         })
         .await
     }

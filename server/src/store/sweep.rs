@@ -23,7 +23,7 @@ fn activity_allowance(kind: EventKind) -> i64 {
 
 impl Store {
     pub async fn sweep(&self, now: Time) -> Result<()> {
-        for table in ["invitations", "spent_challenges", "attempts", "grants"] {
+        for table in ["invitations", "spent_challenges", "attempts", "grants", "sessions", "signing_keys"] {
             self.delete(table, "expires_at < ?1".into(), now - GRACE).await?;
         }
         for &kind in EventKind::ALL {

@@ -82,8 +82,12 @@ pub(super) fn invitation(sql: &dyn Sql, link: Secret, now: Time) -> Result<Optio
         .map(|(user, (_, return_to))| Invitation { user, return_to }))
 }
 
-/// Ends what a user has from logging in: approvals not yet collected, codes and tokens.
-pub(super) fn end_logins(sql: &dyn Sql, user_id: &str) -> Result<()> {
+/// Ends what a user has from logging in: approvals, codes, tokens, and all sessions but `spare`.
+pub(super) fn end_logins(sql: &dyn Sql, user_id: &str, spare: Option<Secret>) -> Result<()> {
+    sql.execute(
+        "DELETE FROM sessions WHERE user_id = ?1 AND id <> ?2",
+        values![user_id.to_owned(), spare.map_or(0, |session| session.row)],
+    )?;
     for statement in [
         "UPDATE attempts SET user_id = NULL WHERE user_id = ?1",
         "UPDATE grants SET revoked = 1 WHERE user_id = ?1",
@@ -167,7 +171,9 @@ impl Store {
                 values![id, email, name, folded(&email), folded(&name), admin, disabled],
             )?;
             if disabled {
-                end_logins(sql, &id)?;
+                end_logins(sql, &id, None)?;
+            } else if !admin {
+                sql.execute("DELETE FROM sessions WHERE user_id = ?1 AND area = 'console'", values![id])?;
             }
             // The link may have gone to the old address, or to somebody no longer trusted.
             if disabled || folded(&email) != folded(&before.email) {

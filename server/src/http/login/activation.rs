@@ -56,7 +56,7 @@ pub async fn step(cx: &Context, request: &Request, link: &str, step: &str) -> Re
     respond(cx, request, None, result.await).await
 }
 
-async fn register(cx: &Context, request: &Request, permit: &Permit, step: &str) -> Result<Value> {
+pub async fn register(cx: &Context, request: &Request, permit: &Permit, step: &str) -> Result<Value> {
     match step {
         "challenge" => Ok(json!(permit.challenge(&cx.service, request.visit.now).await?)),
         "answer" => {

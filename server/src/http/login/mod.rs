@@ -5,9 +5,11 @@
 
 pub mod activation;
 pub mod page;
+pub mod phone;
 pub mod steps;
+pub mod waiting;
 
-use serde::de::DeserializeOwned;
+use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 use warp::http::StatusCode;
 
@@ -16,7 +18,7 @@ use super::{
     reply::{self, Response},
 };
 use crate::{
-    login::{Error, Result},
+    login::{Error, Result, Sealed},
     model::EventKind,
     oauth,
 };
@@ -26,7 +28,16 @@ fn read<T: DeserializeOwned>(request: &Request) -> Result<T> {
         .map_err(|_| Error::Rejected("the request is not the JSON that our page sends"))
 }
 
-async fn respond(
+/// What the page was given to carry.
+fn unseal<T: Sealed>(cx: &Context, request: &Request) -> Result<T> {
+    #[derive(Deserialize)]
+    struct Body {
+        ticket: String,
+    }
+    cx.service.sealer.open(&read::<Body>(request)?.ticket).ok_or(Error::Stale)
+}
+
+pub async fn respond(
     cx: &Context,
     request: &Request,
     client_id: Option<&str>,
@@ -38,6 +49,8 @@ async fn respond(
     };
     let key = match error {
         Error::Stale => "stale",
+        Error::PhoneOff => "phone_off",
+        Error::OtherNetwork => "other_network",
         Error::TimedOut => "timed_out",
         Error::UnknownPasskey => "unknown_passkey",
         Error::Rejected(_) => "rejected",

@@ -1,51 +1,54 @@
 //! `POST /login/ID/STEP`: what the login page's script asks for.
 
-use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{page::COOKIE, read, respond};
+use super::{page::COOKIE, read, respond, unseal, waiting};
 use crate::{
-    http::{Context, Request, html, reply::Response},
-    login::{
-        Error,
-        attempt::{Attempt, Destination},
-    },
+    http::{Context, Request, html, qr::Drawing, reply::Response, session},
+    login::{Destination, Error, Result, attempt::Attempt, phone},
 };
 
-#[derive(Deserialize)]
-struct Ticket {
-    ticket: String,
-}
-
 pub async fn handle(cx: &Context, request: &Request, step: &str) -> Response {
-    let opened =
-        read(request).and_then(|Ticket { ticket }| cx.service.sealer.open(&ticket).ok_or(Error::Stale));
-    let attempt: Attempt = match opened {
+    let attempt: Attempt = match unseal(cx, request) {
         Ok(attempt) => attempt,
         Err(error) => return respond(cx, request, None, Err(error)).await,
     };
     let (service, visit) = (&cx.service, request.visit);
     let live = attempt.ensure_live(request.cookie(COOKIE).as_deref(), visit.now);
-    let result = match (step, live) {
-        // The way back to the site stays open on a stale page.
-        ("cancel", Err(_)) => attempt.denied(service).await.map(go),
+    let result: Result<Value> = match (step, live) {
+        // The way back stays open on a stale page.
+        ("cancel", Err(_)) => return leave(cx, request, &attempt, attempt.cancelled(service).await).await,
         (_, Err(error)) => Err(error),
+        ("cancel", _) => return leave(cx, request, &attempt, attempt.cancel(service, visit).await).await,
+        ("finish", _) => return leave(cx, request, &attempt, attempt.finish(service, visit).await).await,
+        ("answer", _) => match async { attempt.answer(service, read(request)?, visit).await }.await {
+            Ok(()) => Ok(json!({})),
+            Err(error) => return leave(cx, request, &attempt, Err(error)).await,
+        },
         ("challenge", _) => attempt.challenge(service, visit.now).map(|challenge| json!(challenge)),
-        ("answer", _) => {
-            async { attempt.answer(service, read(request)?, visit).await }.await.map(|()| json!({}))
-        }
-        ("finish", _) => attempt.finish(service, visit).await.map(go),
-        ("cancel", _) => attempt.cancel(service, visit).await.map(go),
+        ("qr", _) => phone::qr_url(service, &attempt, request.device(), visit)
+            .await
+            .map(|url| json!({ "drawing": Drawing::of(&url), "url": url })),
+        ("wait" | "check", _) => match waiting::wait(cx, attempt.id, step == "wait").await {
+            Ok(decided) => Ok(json!({ "decided": decided })),
+            Err(error) => Err(error.into()),
+        },
         _ => return html::not_found(request),
-    };
-    let result = match result {
-        // The redirect URI was verified, so the site is told.
-        Err(Error::Store(error)) => attempt.fail(service, &error.into()).await.map(go),
-        result => result,
     };
     respond(cx, request, attempt.client_id(), result).await
 }
 
-fn go(destination: Destination) -> Value {
-    json!({ "redirect": destination.url })
+/// Answers a step that can end the attempt. If the server failed, the site is told.
+async fn leave(cx: &Context, request: &Request, attempt: &Attempt, result: Result<Destination>) -> Response {
+    let result = match result {
+        Err(Error::Store(error)) => attempt.outage(&cx.service, error),
+        result => result,
+    };
+    let session = result.as_ref().ok().and_then(|destination| destination.session);
+    let result = result.map(|destination| json!({ "redirect": destination.url }));
+    let response = respond(cx, request, attempt.client_id(), result).await;
+    match session {
+        Some((area, secret)) => session::start(cx, response, area, secret),
+        None => response,
+    }
 }

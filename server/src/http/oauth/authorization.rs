@@ -6,9 +6,11 @@ use crate::{
     http::{
         Context, Request,
         html::{self, Locale},
-        login,
+        login::page::LoginPage,
         reply::{self, Response},
     },
+    login::attempt::Purpose,
+    model::PhoneLogin,
     oauth::{
         Error, ErrorCode, Params,
         authorization::{Return, find_app, validate},
@@ -42,7 +44,14 @@ async fn begin(cx: &Context, request: &Request) -> Result<Response, Error> {
         Ok(authorization) => {
             let locale = Locale::choose(request, params.text("ui_locales"));
             let restart = format!("/oauth/authorization?{}", params.to_query());
-            return Ok(login::page::for_app(cx, request, locale, &app, authorization, &restart));
+            let page = LoginPage {
+                locale,
+                name: &app.settings.name,
+                note: maud::html! { p.muted { (locale.fill("login_site", authorization.site())) } },
+                with_phone: app.settings.phone_login != PhoneLogin::Off,
+                restart: &restart,
+            };
+            return Ok(page.begin(cx, request, Purpose::Site(authorization)));
         }
         Err(error) => error.app(&app.client_id),
     };

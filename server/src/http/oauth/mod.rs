@@ -1,6 +1,8 @@
 //! The OAuth endpoints, and the one place where their errors meet the wire.
 
 pub mod authorization;
+pub mod discovery;
+pub mod introspection;
 pub mod token;
 pub mod userinfo;
 
@@ -29,19 +31,30 @@ fn error_json(status: StatusCode, error: &Error, state: &str) -> Response {
     if status == StatusCode::SERVICE_UNAVAILABLE { response.with(header::RETRY_AFTER, 1) } else { response }
 }
 
+fn plain_error(error: &Error) -> Response {
+    error_json(status_of(error), error, "")
+}
+
 pub fn unreadable(status: StatusCode, cause: &str) -> Response {
     // The query is one of the token endpoint's bodies, so it is refused as one.
     let status = if status == StatusCode::URI_TOO_LONG { StatusCode::PAYLOAD_TOO_LARGE } else { status };
     error_json(status, &ErrorCode::InvalidRequest.because(cause), "")
 }
 
-/// Answers a site's backend whose request failed, and notes why for the operator.
-async fn refuse_client(cx: &Context, request: &Request, endpoint: &str, failure: Failure) -> Response {
+/// Answers a site's backend whose request failed, and notes why for the operator. With `challenge`,
+/// bad credentials get a 401.
+async fn refuse_client(
+    cx: &Context,
+    request: &Request,
+    endpoint: &str,
+    failure: Failure,
+    challenge: bool,
+) -> Response {
     let Failure { error, state } = failure;
     if !error.is_outage() {
         cx.note(error.event(endpoint, request.visit)).await;
     }
-    if error.code == ErrorCode::InvalidClient && used_header(request) {
+    if error.code == ErrorCode::InvalidClient && challenge {
         let challenge = r#"Basic realm="twlogin", charset="UTF-8""#;
         return error_json(StatusCode::UNAUTHORIZED, &error, &state)
             .with(header::WWW_AUTHENTICATE, challenge);

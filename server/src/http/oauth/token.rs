@@ -18,6 +18,8 @@ pub async fn handle(cx: &Context, request: &Request) -> Response {
     };
     match result.await {
         Ok(tokens) => reply::json(StatusCode::OK, &tokens),
-        Err(failure) => super::refuse_client(cx, request, "Token", failure).await,
+        Err(failure) => {
+            super::refuse_client(cx, request, "Token", failure, super::used_header(request)).await
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use warp::http::{Method, StatusCode, header};
 
-use super::{error_json, status_of};
+use super::plain_error;
 use crate::{
     http::{
         Context, Request,
@@ -24,16 +24,14 @@ pub async fn handle(cx: &Context, request: &Request) -> Response {
             // A challenge to a request without a token names no error (section 3.1).
             let error =
                 ErrorCode::InvalidToken.because("Send the access token as Authorization: Bearer TOKEN.");
-            return error_json(StatusCode::UNAUTHORIZED, &error, "")
-                .with(header::WWW_AUTHENTICATE, CHALLENGE)
-                .shared();
+            return plain_error(&error).with(header::WWW_AUTHENTICATE, CHALLENGE).shared();
         }
         Err(error) => Err(error),
     };
     let response = match result {
         Ok(claims) => reply::json(StatusCode::OK, &claims),
-        Err(error) if error.is_outage() => error_json(status_of(&error), &error, ""),
-        Err(error) => error_json(status_of(&error), &error, "")
+        Err(error) if error.is_outage() => plain_error(&error),
+        Err(error) => plain_error(&error)
             .with(header::WWW_AUTHENTICATE, format!(r#"{CHALLENGE}, error="{}""#, error.code.name())),
     };
     response.shared()

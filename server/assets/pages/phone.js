@@ -1,0 +1,25 @@
+// The page that a QR code opens.
+
+import { byId, onPress, post, say, showResult } from "./page.js";
+import { usePasskey } from "./passkey.js";
+
+const { ticket } = byId("phone").dataset;
+
+/**
+ * @param {string} name
+ * @param {object} [body]
+ */
+const step = (name, body) => post(`/phone/step/${name}`, { ...body, ticket });
+
+/** @type {Record<string, string>} */
+const ENDINGS = { stale: "qr_gone_help", phone_off: "phone_off_help", other_network: "other_network_help" };
+
+/** @param {string} key */
+const report = (key) => say(ENDINGS[key] || key);
+
+onPress(
+  byId("approve"),
+  async () => showResult((await step("approve", await usePasskey(() => step("challenge")))).result),
+  report,
+);
+onPress(byId("deny"), async () => showResult((await step("deny")).result), report);

@@ -1,0 +1,141 @@
+//! `/account`: a person's own passkeys.
+
+use maud::{Markup, html};
+use warp::http::StatusCode;
+
+use super::{
+    Context, Request,
+    html::{self, Locale},
+    login,
+    reply::{self, Response},
+    session::{self, Session},
+};
+use crate::{
+    accounts::{Error, Result},
+    login::activation::Permit,
+    model::{Area, Passkey, Time},
+};
+
+pub async fn handle(cx: &Context, request: &Request, page: &str) -> Response {
+    let session = match session::admit(cx, request, Area::Account).await {
+        Ok(session) => session,
+        Err(response) => return *response,
+    };
+    let account = Account { cx, request, session, locale: Locale::of(request) };
+    match account.route(page).await {
+        Ok(response) => response,
+        Err(Error::Store(error)) => html::failure(request, error),
+        // The passkey is gone, or has become the last one. The list shows which.
+        Err(_) => back(),
+    }
+}
+
+fn back() -> Response {
+    reply::redirect(StatusCode::SEE_OTHER, "/account")
+}
+
+struct Account<'a> {
+    cx: &'a Context,
+    request: &'a Request,
+    session: Session,
+    locale: &'a Locale,
+}
+
+impl Account<'_> {
+    async fn route(&self, page: &str) -> Result<Response> {
+        let Self { cx, request, session, .. } = self;
+        let (operator, user) = (session.operator(cx, request), &session.user);
+        match (request.is_post(), &page.split('/').collect::<Vec<_>>()[..]) {
+            (false, [""]) => self.list(None).await,
+            (true, ["add", step]) => {
+                let permit = Permit { user: user.clone(), link: None };
+                Ok(login::respond(
+                    cx,
+                    request,
+                    None,
+                    login::activation::register(cx, request, &permit, step).await,
+                )
+                .await)
+            }
+            (true, ["passkeys", id, "rename"]) => {
+                match operator
+                    .rename_passkey(user, operator.passkey(user, id).await?, session.params.text("name"))
+                    .await
+                {
+                    Err(Error::Invalid(_)) => self.list(Some(id)).await,
+                    result => result.map(|()| back()),
+                }
+            }
+            (false, ["passkeys", id, "remove"]) => Ok(self.confirm(&operator.passkey(user, id).await?)),
+            (true, ["passkeys", id, "remove"]) => {
+                operator.remove_own_passkey(user, operator.passkey(user, id).await?, session.secret).await?;
+                Ok(back())
+            }
+            _ => Ok(html::not_found(request)),
+        }
+    }
+
+    /// `misnamed` is a passkey whose new name was refused.
+    async fn list(&self, misnamed: Option<&str>) -> Result<Response> {
+        let Self { locale, session, .. } = self;
+        let passkeys = self.cx.service.store.passkeys(&session.user.id).await?;
+        let content = html! {
+            h1 { (locale.text("account_title")) }
+            p.muted { bdi { (session.user.email) } }
+            ul.passkeys {
+                @for passkey in &passkeys { (self.row(passkey, passkeys.len() > 1, misnamed == Some(&passkey.id))) }
+            }
+            @if passkeys.len() == 1 { p.muted { (locale.text("account_last")) } }
+            (html::messages(locale, &["not_created", "duplicate_passkey", "cannot_create", "session_gone_help"]))
+            div.stack {
+                button #register.primary type="button" data-path="/account/add" data-csrf=(session.csrf_token()) data-stale="session_gone_help" {
+                    (locale.text("account_add"))
+                }
+                (session.form("/account/logout", html! { button.quiet { (locale.text("log_out")) } }))
+            }
+        };
+        let status = if misnamed.is_some() { StatusCode::UNPROCESSABLE_ENTITY } else { StatusCode::OK };
+        let files = ["page.js", "passkey.js", "register.js"];
+        Ok(reply::page(status, html::card(locale, locale.text("account_title"), &files, content)))
+    }
+
+    fn row(&self, passkey: &Passkey, removable: bool, misnamed: bool) -> Markup {
+        let Self { locale, session, .. } = self;
+        let path = format!("/account/passkeys/{}", passkey.id);
+        let name = if misnamed { session.params.text("name") } else { &passkey.name };
+        let day = |time: Time| time.timestamp().strftime("%F").to_string();
+        let fields = html! {
+            label {
+                (locale.text("account_passkey_name"))
+                input name="name" value=(name) dir="auto" aria-invalid=(misnamed) aria-describedby=[misnamed.then_some("misnamed")];
+            }
+            @if misnamed { p #misnamed.notice.bad role="alert" { (locale.text("account_bad_name")) } }
+            p.muted {
+                (locale.fill("account_created", day(passkey.created_at)))
+                @if let Some(used) = passkey.last_used_at { br; (locale.fill("account_used", day(used))) }
+            }
+            p.actions {
+                button { (locale.text("account_rename")) }
+                @if removable { a.button.danger href={ (path) "/remove" } { (locale.text("account_remove")) } }
+            }
+        };
+        html! { li { (session.form(&format!("{path}/rename"), fields)) } }
+    }
+
+    fn confirm(&self, passkey: &Passkey) -> Response {
+        let Self { locale, session, .. } = self;
+        let choices = html! {
+            div.stack.pair {
+                a.button href="/account" { (locale.text("cancel")) }
+                button.danger { (locale.text("account_remove")) }
+            }
+        };
+        let content = html! {
+            h1 { (locale.fill("account_remove_title", &passkey.name)) }
+            p.muted { (locale.text("account_remove_help")) }
+            (session.form(&format!("/account/passkeys/{}/remove", passkey.id), choices))
+        };
+        let title = locale.fill_plain("account_remove_title", &passkey.name);
+        reply::page(StatusCode::OK, html::card(locale, &title, &[], content))
+    }
+}

@@ -1,0 +1,82 @@
+//! `/phone/CODE`: the page that a QR code opens.
+
+use maud::html;
+use serde_json::json;
+use warp::http::StatusCode;
+
+use super::{read, respond, unseal};
+use crate::{
+    http::{
+        Context, Request,
+        html::{self, Locale},
+        reply::{self, Response},
+    },
+    login::{Error, phone::Asking},
+};
+
+pub async fn page(cx: &Context, request: &Request, code: &str) -> Response {
+    let (locale, phone) = (Locale::of(request), request.visit.address);
+    let (asking, app) = match Asking::scan(&cx.service, code, request.visit).await {
+        Ok(found) => found,
+        Err(Error::Store(error)) => return html::failure(request, error),
+        Err(Error::PhoneOff) => return html::notice(locale, StatusCode::FORBIDDEN, "phone_off", None),
+        Err(Error::OtherNetwork) => {
+            return html::notice(locale, StatusCode::FORBIDDEN, "other_network", None);
+        }
+        Err(_) => return html::notice(locale, StatusCode::GONE, "qr_gone", None),
+    };
+    let device = Some(asking.device.to_string()).filter(|name| !name.is_empty());
+    let facts = [
+        ("phone_site", asking.site.clone()),
+        ("phone_browser", device.unwrap_or_else(|| locale.text("phone_unknown").into())),
+        ("phone_address", asking.address.to_string()),
+    ];
+    let messages = [
+        "dismissed",
+        "unknown_passkey",
+        "no_passkeys",
+        "qr_gone_help",
+        "phone_off_help",
+        "other_network_help",
+    ];
+    let content = html! {
+        section #before {
+            h1 { (locale.fill("phone_title", &app.settings.name)) }
+            dl.facts { @for (name, value) in facts { dt { (locale.text(name)) } dd { bdi { (value) } } } }
+            @if !asking.is_near(phone) {
+                p.notice.warn { strong { (locale.fill("phone_far", phone.to_string())) } }
+            }
+            p.notice { (locale.text("phone_caution")) }
+            (html::messages(locale, &messages))
+            div #phone.stack.pair data-ticket=(cx.service.sealer.seal(&asking)) {
+                button #deny type="button" { (locale.text("deny")) }
+                button #approve.primary type="button" { (locale.text("approve")) }
+            }
+        }
+        @for result in ["approved", "denied", "not_allowed"] {
+            section #(result) hidden {
+                h1 tabindex="-1" { (locale.text(&format!("{result}_title"))) }
+                p.muted { (locale.text(&format!("{result}_help"))) }
+            }
+        }
+    };
+    let title = locale.fill_plain("phone_title", &app.settings.name);
+    reply::page(StatusCode::OK, html::card(locale, &title, &["page.js", "passkey.js", "phone.js"], content))
+}
+
+pub async fn step(cx: &Context, request: &Request, step: &str) -> Response {
+    let asking: Asking = match unseal(cx, request) {
+        Ok(asking) => asking,
+        Err(error) => return respond(cx, request, None, Err(error)).await,
+    };
+    let (service, visit) = (&cx.service, request.visit);
+    let result = match step {
+        "challenge" => asking.challenge(service, visit).await.map(|challenge| json!(challenge)),
+        "approve" => async { asking.approve(service, read(request)?, visit).await }
+            .await
+            .map(|approved| json!({ "result": if approved { "approved" } else { "not_allowed" } })),
+        "deny" => asking.deny(service, visit).await.map(|()| json!({ "result": "denied" })),
+        _ => return html::not_found(request),
+    };
+    respond(cx, request, Some(asking.client_id()), result).await
+}

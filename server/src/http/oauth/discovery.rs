@@ -1,0 +1,51 @@
+//! What a client needs to configure itself: the metadata (RFC 8414, OpenID Connect Discovery) and the keys.
+
+use serde_json::json;
+use warp::http::StatusCode;
+
+use crate::{
+    http::{
+        Context, Request,
+        locale::LOCALES,
+        reply::{self, Headers, Response},
+    },
+    model::{Algorithm, Named, Scope},
+};
+
+/// One document serves both addresses.
+pub fn metadata(cx: &Context) -> Response {
+    let issuer = cx.service.public_url.as_str();
+    let client_auth = ["client_secret_basic", "client_secret_post"];
+    let document = json!({
+        "issuer": issuer,
+        "authorization_endpoint": format!("{issuer}/oauth/authorization"),
+        "token_endpoint": format!("{issuer}/oauth/token"),
+        "userinfo_endpoint": format!("{issuer}/oauth/userinfo"),
+        "revocation_endpoint": format!("{issuer}/oauth/revoke"),
+        "introspection_endpoint": format!("{issuer}/oauth/introspect"),
+        "jwks_uri": format!("{issuer}/oauth/jwks"),
+        "token_endpoint_auth_methods_supported": client_auth,
+        "revocation_endpoint_auth_methods_supported": client_auth,
+        "introspection_endpoint_auth_methods_supported": client_auth,
+        "response_types_supported": ["code"],
+        "response_modes_supported": ["query"],
+        "grant_types_supported": ["authorization_code"],
+        "code_challenge_methods_supported": ["S256"],
+        "scopes_supported": Scope::ALL,
+        "subject_types_supported": ["public"],
+        "id_token_signing_alg_values_supported": Algorithm::ALL,
+        "claims_supported": ["iss", "sub", "aud", "exp", "iat", "auth_time", "nonce", "email", "email_verified", "name"],
+        "ui_locales_supported": LOCALES.iter().map(|locale| locale.tag).collect::<Vec<_>>(),
+        "authorization_response_iss_parameter_supported": true,
+        // Left out, this one would mean true.
+        "request_uri_parameter_supported": false,
+    });
+    reply::json(StatusCode::OK, &document).shared()
+}
+
+pub async fn jwks(cx: &Context, request: &Request) -> Response {
+    match cx.service.keys.published(&cx.service.store, request.visit.now).await {
+        Ok(keys) => reply::json(StatusCode::OK, &keys).shared(),
+        Err(error) => super::plain_error(&error.into()).shared(),
+    }
+}

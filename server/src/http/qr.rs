@@ -1,0 +1,41 @@
+//! QR codes, as SVG.
+
+use std::fmt::Write;
+
+use fast_qr::{ECL, QRBuilder};
+use maud::{Markup, html};
+use serde::Serialize;
+
+/// The light margin that scanners need, in modules.
+const QUIET_ZONE: usize = 4;
+
+/// The attributes of an SVG and of its one path, whose stroke draws the dark modules.
+#[derive(Default, Serialize)]
+pub struct Drawing {
+    view_box: String,
+    path: String,
+}
+
+impl Drawing {
+    /// Our longest address is well within what a QR code can hold.
+    pub fn of(url: &str) -> Self {
+        // A screen has no smudges, and less redundancy means larger modules.
+        let Ok(code) = QRBuilder::new(url).ecl(ECL::L).build() else { return Self::default() };
+        let mut path = String::new();
+        for y in 0..code.size {
+            let mut x = QUIET_ZONE;
+            for run in code[y].chunk_by(|a, b| a.value() == b.value()) {
+                if run[0].value() {
+                    let _ = write!(path, "M{x} {}.5h{}", y + QUIET_ZONE, run.len());
+                }
+                x += run.len();
+            }
+        }
+        Self { view_box: format!("0 0 {0} {0}", code.size + 2 * QUIET_ZONE), path }
+    }
+
+    pub fn svg(&self, name: &str) -> Markup {
+        let view_box = Some(&self.view_box).filter(|view_box| !view_box.is_empty());
+        html! { svg.qr role="img" aria-label=(name) viewBox=[view_box] { path d=(self.path) {} } }
+    }
+}

@@ -1,0 +1,137 @@
+//! The gate in front of the account page and the console.
+
+use maud::{Markup, html};
+use warp::http::{StatusCode, header};
+
+use super::{
+    Context, Request,
+    html::{self, Locale},
+    login::page::LoginPage,
+    reply::{self, Headers, Response},
+};
+use crate::{
+    accounts::Operator,
+    login::attempt::Purpose,
+    model::{Area, Digest, Method, Named, Secret, User, base64url},
+    oauth::Params,
+};
+
+/// A request from somebody who is logged in. If it is a POST, it came from one of our pages.
+pub struct Session {
+    pub user: User,
+    pub secret: Secret,
+    /// The query, and a POST's form.
+    pub params: Params,
+    area: Area,
+}
+
+/// The prefix stops a neighbouring host from planting a session. Browsers allow it only on https.
+fn cookie_name(cx: &Context, area: Area) -> String {
+    format!("{}twlogin_{}", if cx.service.public_url.is_https() { "__Host-" } else { "" }, area.name())
+}
+
+pub fn start(cx: &Context, response: Response, area: Area, secret: Secret) -> Response {
+    let (name, value) = (cookie_name(cx, area), secret.reveal());
+    response.with_cookie(&reply::cookie(&name, &value, "/", area.session_lifetime(), &cx.service.public_url))
+}
+
+/// Lets a request into an area, or answers it: that includes the area's login and logout.
+pub async fn admit(cx: &Context, request: &Request, area: Area) -> Result<Session, Box<Response>> {
+    let (home, path) = (format!("/{}", area.name()), request.path.as_str());
+    let page = path.strip_prefix(&home).unwrap_or_default();
+    let params = request.params().map_err(|error| html::failure(request, error))?;
+    if page == "/login" && !request.is_post() {
+        return Err(login_page(cx, request, area, &params).into());
+    }
+
+    let secret = request.cookie(&cookie_name(cx, area)).and_then(|cookie| Secret::parse(&cookie));
+    let user = match secret {
+        Some(secret) => cx.service.store.session_user(secret, area, request.visit.now).await,
+        None => Ok(None),
+    };
+    let user = user.map_err(|error| html::failure(request, error))?;
+    let session = user.zip(secret).map(|(user, secret)| Session { user, secret, params, area });
+    let session = match session {
+        Some(session) if !request.is_post() || session.is_from_our_page(cx, request) => session,
+        None if !request.is_post() => {
+            let wanted =
+                if request.query.is_empty() { page.into() } else { format!("{page}?{}", request.query) };
+            let query = if wanted.is_empty() {
+                wanted
+            } else {
+                format!("?{}", Params::encode([("to", wanted.as_bytes())]))
+            };
+            return Err(reply::redirect(StatusCode::SEE_OTHER, &format!("{home}/login{query}")).into());
+        }
+        _ => return Err(refusal(request, &home).into()),
+    };
+
+    if page == "/logout" && request.is_post() {
+        cx.service.store.end_session(session.secret).await.map_err(|error| html::failure(request, error))?;
+        let name = cookie_name(cx, area);
+        let gone = reply::cookie(&name, "", "/", Default::default(), &cx.service.public_url);
+        return Err(reply::redirect(StatusCode::SEE_OTHER, &format!("{home}/login"))
+            .with_cookie(&gone)
+            .into());
+    }
+    Ok(session)
+}
+
+fn refusal(request: &Request, home: &str) -> Response {
+    let locale = Locale::of(request);
+    let content = html! {
+        h1 { (locale.text("session_gone_title")) }
+        p.muted { (locale.text("session_gone_help")) }
+        div.stack { a.button.primary href=(home) { (locale.text("start_again")) } }
+    };
+    reply::page(StatusCode::FORBIDDEN, html::card(locale, locale.text("session_gone_title"), &[], content))
+}
+
+/// These pages can add passkeys, so there is no QR code here: one can be relayed to a victim.
+fn login_page(cx: &Context, request: &Request, area: Area, params: &Params) -> Response {
+    let (locale, name) = match area {
+        Area::Account => (Locale::of(request), Locale::of(request).text("account_name")),
+        Area::Console => (Locale::english(), "the console"),
+    };
+    // Joined to the area's own path, so it cannot name another site.
+    let is_page = |to: &&str| {
+        to.starts_with(['/', '?']) && to.len() < 2048 && to.bytes().all(|byte| byte.is_ascii_graphic())
+    };
+    let page = Some(params.text("to")).filter(is_page).unwrap_or_default().to_owned();
+    let note = html! {
+        @if !params.text("refused").is_empty() { p.notice.bad { (locale.text("not_allowed_help")) } }
+    };
+    let restart = format!("/{}{page}", area.name());
+    LoginPage { locale, name, note, with_phone: false, restart: &restart }.begin(
+        cx,
+        request,
+        Purpose::Session(area, page),
+    )
+}
+
+impl Session {
+    /// Only a page that was served to this session knows this.
+    pub fn csrf_token(&self) -> String {
+        base64url(Digest::of(format!("csrf {}", self.secret.reveal())).0)
+    }
+
+    fn is_from_our_page(&self, cx: &Context, request: &Request) -> bool {
+        request.header(header::ORIGIN).is_none_or(|origin| origin == cx.service.public_url.as_str())
+            && Digest::of(self.params.text("csrf")) == Digest::of(self.csrf_token())
+    }
+
+    /// A form that makes a change.
+    pub fn form(&self, action: &str, content: Markup) -> Markup {
+        html! { form method="post" action=(action) novalidate { input type="hidden" name="csrf" value=(self.csrf_token()); (content) } }
+    }
+
+    pub fn operator(&self, cx: &Context, request: &Request) -> Operator {
+        Operator {
+            store: cx.service.store.clone(),
+            public_url: cx.service.public_url.clone(),
+            now: request.visit.now,
+            method: if self.area == Area::Console { Method::Console } else { Method::Account },
+            actor: Some((self.user.email.clone(), request.visit.address)),
+        }
+    }
+}

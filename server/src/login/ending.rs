@@ -1,0 +1,136 @@
+//! Where a login attempt sends its browser in the end.
+
+use std::time::Duration;
+
+use super::{
+    Error, Result,
+    attempt::{Attempt, LIFETIME, Purpose},
+};
+use crate::{
+    model::{
+        App, Approval, Area, Authorization, Decision, Event, EventKind, Method, Named, PhoneLogin, Secret,
+        Visit, minutes,
+    },
+    oauth::{
+        self, ErrorCode,
+        authorization::{Return, ensure_enabled},
+    },
+    service::Service,
+    store::{self, Issue},
+};
+
+/// How long an approval waits for its browser.
+const COLLECT_WITHIN: Duration = minutes(5);
+
+pub struct Destination {
+    pub url: String,
+    pub session: Option<(Area, Secret)>,
+}
+
+impl From<String> for Destination {
+    fn from(url: String) -> Self {
+        Self { url, session: None }
+    }
+}
+
+impl Attempt {
+    /// Gives the browser what was decided.
+    pub async fn finish(&self, service: &Service, visit: Visit) -> Result<Destination> {
+        let approval = match service.store.decision(self.id).await? {
+            Some(Decision::Approved(approval)) if visit.now < approval.at + COLLECT_WITHIN => approval,
+            Some(Decision::Denied) => return self.denied(service).await,
+            _ => return Err(Error::Stale),
+        };
+        let event = |kind, detail: &str| {
+            visit.event(kind, detail).user(&approval.user).method(approval.method).app(self.client_id())
+        };
+        match &self.purpose {
+            Purpose::Site(request) => {
+                self.issue_code(service, request, approval.clone(), event(EventKind::Login, "Logged in"))
+                    .await
+            }
+            Purpose::Session(area, _) if !area.admits(&approval.user) => {
+                let detail = format!("The user may not open the {}.", area.name());
+                service.store.record(event(EventKind::Refusal, &detail)).await?;
+                self.denied(service).await
+            }
+            Purpose::Session(area, page) => {
+                let login = event(EventKind::Login, &format!("Logged in to the {}", area.name()));
+                let secret = service.store.start_session(self.id, approval.user.id, *area, login).await?;
+                Ok(Destination {
+                    url: format!("/{}{page}", area.name()),
+                    session: Some((*area, secret.ok_or(Error::Stale)?)),
+                })
+            }
+        }
+    }
+
+    async fn issue_code(
+        &self,
+        service: &Service,
+        request: &Authorization,
+        approval: Approval,
+        login: Event,
+    ) -> Result<Destination> {
+        let app = still_registered(service, request).await?;
+        if let Err(error) = ensure_enabled(&app) {
+            return Ok(with_error(service, request, &error));
+        }
+        if approval.method == Method::Phone && app.settings.phone_login == PhoneLogin::Off {
+            return self.denied(service).await;
+        }
+        let expires_at = login.at + service.lifetimes.code;
+        match service.store.issue_code(self.id, request.clone(), approval, expires_at, login).await? {
+            Issue::Code(code) => {
+                Ok(Return::of(request).with_code(&code.reveal(), &service.public_url).into())
+            }
+            Issue::NotAllowed => self.denied(service).await,
+            Issue::Stale => Err(Error::Stale),
+        }
+    }
+
+    async fn denied(&self, service: &Service) -> Result<Destination> {
+        match &self.purpose {
+            Purpose::Site(request) => {
+                still_registered(service, request).await?;
+                let description =
+                    "The login was cancelled or denied, or the user may not use this application.";
+                Ok(with_error(service, request, &ErrorCode::AccessDenied.because(description)))
+            }
+            Purpose::Session(area, _) => Ok(format!("/{}/login?refused=1", area.name()).into()),
+        }
+    }
+
+    /// Closes the attempt, so that nothing can approve it later.
+    pub async fn cancel(&self, service: &Service, visit: Visit) -> Result<Destination> {
+        let event = visit.event(EventKind::Refusal, "The person cancelled the login.").app(self.client_id());
+        service.store.cancel(self.id, visit.now + LIFETIME, event).await?;
+        self.cancelled(service).await
+    }
+
+    /// Where Cancel leads. This changes nothing.
+    pub async fn cancelled(&self, service: &Service) -> Result<Destination> {
+        match self.purpose {
+            Purpose::Site(_) => self.denied(service).await,
+            Purpose::Session(..) => Ok(String::from("/").into()),
+        }
+    }
+
+    /// Tells the site that the server failed, through the redirect URI that was verified at the start.
+    pub fn outage(&self, service: &Service, error: store::Error) -> Result<Destination> {
+        match &self.purpose {
+            Purpose::Site(request) => Ok(with_error(service, request, &error.into())),
+            Purpose::Session(..) => Err(error.into()),
+        }
+    }
+}
+
+/// The application, unless it or the redirect URI has been removed since the login began.
+async fn still_registered(service: &Service, request: &Authorization) -> Result<App> {
+    let app = service.store.app(&request.client_id).await?;
+    app.filter(|app| app.redirects_to(&request.redirect_uri)).ok_or(Error::Stale)
+}
+
+fn with_error(service: &Service, request: &Authorization, error: &oauth::Error) -> Destination {
+    Return::of(request).with_error(error, &service.public_url).into()
+}

@@ -1,0 +1,131 @@
+//! Approving another browser's login with a phone.
+//!
+//! The QR code is a sealed description of the attempt, so showing or opening one stores nothing.
+//! It has the attempt's id, but neither the ticket nor the cookie that collecting the code needs.
+
+use std::{net::IpAddr, time::Duration};
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Answer, Challenge, Device, Error, Result,
+    attempt::{Attempt, Purpose, Verdict},
+    seal::Sealed,
+};
+use crate::{
+    model::{App, Id, Method, PhoneLogin, Time, Visit, minutes, network_of},
+    service::Service,
+};
+
+const OPEN_WITHIN: Duration = minutes(1);
+const FINISH_WITHIN: Duration = minutes(4);
+
+/// The login that a phone is asked to approve.
+#[derive(Serialize, Deserialize)]
+pub struct Asking {
+    attempt: Id,
+    client_id: String,
+    pub site: String,
+    pub address: IpAddr,
+    pub device: Device,
+    expires_at: Time,
+}
+
+/// What the QR code holds.
+#[derive(Serialize, Deserialize)]
+struct Scannable(Asking);
+
+impl Sealed for Scannable {
+    const KIND: &str = "qr";
+}
+
+/// What the phone's page holds: the same, with more time.
+impl Sealed for Asking {
+    const KIND: &str = "phone";
+}
+
+/// The address for a new QR code.
+pub async fn qr_url(service: &Service, attempt: &Attempt, device: Device, visit: Visit) -> Result<String> {
+    let Purpose::Site(request) = &attempt.purpose else { return Err(Error::PhoneOff) };
+    // No code is shown that could be approved when the attempt has expired.
+    if attempt.expires_at < visit.now + OPEN_WITHIN + FINISH_WITHIN {
+        return Err(Error::Stale);
+    }
+    let asking = Asking {
+        attempt: attempt.id,
+        client_id: request.client_id.clone(),
+        site: request.site(),
+        address: visit.address,
+        device,
+        expires_at: visit.now + OPEN_WITHIN,
+    };
+    asking.app(service, visit).await?;
+    Ok(format!("{}/phone/{}", service.public_url, service.sealer.seal(&Scannable(asking))))
+}
+
+impl Asking {
+    /// Opens a QR code. It changes nothing, so a link preview does no harm.
+    pub async fn scan(service: &Service, code: &str, visit: Visit) -> Result<(Self, App)> {
+        let Scannable(asking) = service.sealer.open(code).ok_or(Error::Stale)?;
+        let app = asking.check(service, visit).await?;
+        Ok((Self { expires_at: visit.now + FINISH_WITHIN, ..asking }, app))
+    }
+
+    pub fn client_id(&self) -> &str {
+        &self.client_id
+    }
+
+    pub fn is_near(&self, phone: IpAddr) -> bool {
+        network_of(self.address) == network_of(phone)
+    }
+
+    /// The application, if its settings let a phone at this address approve.
+    async fn app(&self, service: &Service, visit: Visit) -> Result<App> {
+        let app = service.store.app(&self.client_id).await?.ok_or(Error::Stale)?;
+        match app.settings.phone_login {
+            _ if app.disabled => Err(Error::PhoneOff),
+            PhoneLogin::Off => Err(Error::PhoneOff),
+            PhoneLogin::SameNetwork if !self.is_near(visit.address) => Err(Error::OtherNetwork),
+            _ => Ok(app),
+        }
+    }
+
+    async fn ensure_open(&self, service: &Service, now: Time) -> Result<()> {
+        let open = now < self.expires_at && service.store.decision(self.attempt).await?.is_none();
+        if open { Ok(()) } else { Err(Error::Stale) }
+    }
+
+    async fn check(&self, service: &Service, visit: Visit) -> Result<App> {
+        self.ensure_open(service, visit.now).await?;
+        self.app(service, visit).await
+    }
+
+    fn subject(&self) -> String {
+        format!("approve {}", self.attempt)
+    }
+
+    fn verdict(&self, visit: Visit) -> Verdict<'_> {
+        Verdict { attempt: self.attempt, client_id: Some(&self.client_id), method: Method::Phone, visit }
+    }
+
+    pub async fn challenge(&self, service: &Service, visit: Visit) -> Result<Challenge> {
+        self.check(service, visit).await?;
+        service.passkeys.start_authentication(&self.subject(), visit.now)
+    }
+
+    /// False when the passkey is good but its user may not log in, which denies the attempt.
+    pub async fn approve(&self, service: &Service, answer: Answer, visit: Visit) -> Result<bool> {
+        self.check(service, visit).await?;
+        let proof = service
+            .passkeys
+            .finish_authentication(&service.store, &self.subject(), answer, visit.now)
+            .await?;
+        self.verdict(visit).approve(service, proof).await
+    }
+
+    pub async fn deny(&self, service: &Service, visit: Visit) -> Result<()> {
+        self.ensure_open(service, visit.now).await?;
+        let verdict = self.verdict(visit);
+        verdict.deny(service, verdict.refusal("The login was denied on a phone.")).await
+    }
+}

@@ -1,0 +1,27 @@
+//! The server's own pages that need a login.
+
+use std::time::Duration;
+
+use super::{User, hours, minutes};
+
+named_enum! {
+    /// A session opens one area only. Its name is also its path.
+    Area { Account = "account", Console = "console" }
+}
+
+impl Area {
+    pub fn admits(self, user: &User) -> bool {
+        match self {
+            Self::Account => !user.disabled,
+            Self::Console => user.can_administer(),
+        }
+    }
+
+    /// Counted from the login. It is never extended.
+    pub fn session_lifetime(self) -> Duration {
+        match self {
+            Self::Account => minutes(15),
+            Self::Console => hours(8),
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Makes signing keys, and signs JWTs with them.
+//!
+//! AWS-LC does the cryptography, in constant time. The JOSE crate built on it parses and checks
+//! the private key again for every token, so the three parts of a JWS are joined here.
+
+use std::{sync::Arc, time::Duration};
+
+use aws_lc_rs::{
+    encoding::AsDer,
+    error::Unspecified,
+    rand::SystemRandom,
+    rsa,
+    signature::{ECDSA_P256_SHA256_FIXED_SIGNING as P256, EcdsaKeyPair, KeyPair, RSA_PKCS1_SHA256},
+};
+use serde_json::json;
+use tokio::sync::Mutex;
+
+use crate::{
+    model::{Algorithm, Id, Named, SigningKey, Time, base64url, hours},
+    store::{Error, Result, Store},
+};
+
+/// No ID token lives longer, so a retired key is needed for no longer.
+pub const MAX_ID_TOKEN_LIFETIME: Duration = hours(1);
+
+impl From<Unspecified> for Error {
+    fn from(_: Unspecified) -> Self {
+        Self::Failed("a signing key could not be made, read or used".into())
+    }
+}
+
+/// An RSA key takes a good part of a second to find, so this runs on a thread of its own.
+pub async fn generate(algorithm: Algorithm, now: Time) -> Result<SigningKey> {
+    tokio::task::spawn_blocking(move || {
+        let (private_key, mut jwk) = match algorithm {
+            Algorithm::Rs256 => {
+                let pair = rsa::KeyPair::generate(rsa::KeySize::Rsa2048)?;
+                let rsa::PublicKeyComponents::<Vec<u8>> { n, e } = pair.public_key().into();
+                (
+                    pair.as_der()?.as_ref().to_vec(),
+                    json!({ "kty": "RSA", "n": base64url(n), "e": base64url(e) }),
+                )
+            }
+            Algorithm::Es256 => {
+                let pair = EcdsaKeyPair::generate(&P256)?;
+                // An uncompressed point: one byte that says so, then the two coordinates.
+                let (x, y) = pair.public_key().as_ref()[1..].split_at(32);
+                let jwk = json!({ "kty": "EC", "crv": "P-256", "x": base64url(x), "y": base64url(y) });
+                (pair.to_pkcs8v1()?.as_ref().to_vec(), jwk)
+            }
+        };
+        let id = Id::random().to_string();
+        (jwk["kid"], jwk["use"], jwk["alg"]) = (json!(id), json!("sig"), json!(algorithm));
+        Ok(SigningKey { id, algorithm, private_key, public_jwk: jwk, created_at: now, published_until: None })
+    })
+    .await?
+}
+
+enum Pair {
+    Rsa(rsa::KeyPair),
+    Ec(EcdsaKeyPair),
+}
+
+pub struct Signer {
+    id: String,
+    algorithm: Algorithm,
+    pair: Pair,
+}
+
+impl Signer {
+    fn new(id: String, algorithm: Algorithm, pkcs8: &[u8]) -> Result<Self> {
+        let pair = match algorithm {
+            Algorithm::Rs256 => rsa::KeyPair::from_pkcs8(pkcs8).map(Pair::Rsa),
+            Algorithm::Es256 => EcdsaKeyPair::from_pkcs8(&P256, pkcs8).map(Pair::Ec),
+        };
+        Ok(Self { id, algorithm, pair: pair.map_err(Unspecified::from)? })
+    }
+
+    /// A JWT in the compact form of RFC 7515.
+    pub fn sign(&self, claims: &impl serde::Serialize) -> Result<String> {
+        let header = json!({ "alg": self.algorithm, "kid": self.id, "typ": "JWT" });
+        let signed = format!("{}.{}", base64url(header.to_string()), base64url(serde_json::to_vec(claims)?));
+        let signature = match &self.pair {
+            Pair::Rsa(pair) => {
+                let mut signature = vec![0; pair.public_modulus_len()];
+                pair.sign(&RSA_PKCS1_SHA256, &SystemRandom::new(), signed.as_bytes(), &mut signature)?;
+                base64url(signature)
+            }
+            Pair::Ec(pair) => base64url(pair.sign(&SystemRandom::new(), signed.as_bytes())?),
+        };
+        Ok(format!("{signed}.{signature}"))
+    }
+}
+
+/// Parsed keys. Which key is current is asked of the store each time, so a rotation is immediate.
+#[derive(Default)]
+pub struct Keys {
+    parsed: Mutex<Vec<Arc<Signer>>>,
+    making: Mutex<()>,
+}
+
+impl Keys {
+    /// The current key of an algorithm. The first is made when it is first needed, not at start.
+    pub async fn signer(&self, store: &Store, algorithm: Algorithm, now: Time) -> Result<Arc<Signer>> {
+        let (id, private_key) = loop {
+            if let Some(current) = store.current_key(algorithm).await? {
+                break current;
+            }
+            let _one_at_a_time = self.making.lock().await;
+            if store.current_key(algorithm).await?.is_none() {
+                store.add_first_key(generate(algorithm, now).await?).await?;
+            }
+        };
+        let mut parsed = self.parsed.lock().await;
+        if let Some(signer) = parsed.iter().find(|signer| signer.id == id) {
+            return Ok(Arc::clone(signer));
+        }
+        let signer = Arc::new(Signer::new(id, algorithm, &private_key)?);
+        parsed.retain(|old| old.algorithm != algorithm);
+        parsed.push(Arc::clone(&signer));
+        Ok(signer)
+    }
+
+    /// The JWK Set. It has a key of each algorithm from the start, because clients cache it.
+    pub async fn published(&self, store: &Store, now: Time) -> Result<serde_json::Value> {
+        for &algorithm in Algorithm::ALL {
+            self.signer(store, algorithm, now).await?;
+        }
+        let keys: Vec<_> = store.published_keys(now).await?.into_iter().map(|key| key.public_jwk).collect();
+        Ok(json!({ "keys": keys }))
+    }
+}
