@@ -74,6 +74,7 @@ CREATE TABLE attempts (
     user_id    TEXT,    -- NULL when denied
     method     TEXT NOT NULL,
     decided_at INTEGER NOT NULL,
+    address    TEXT,    -- of the device that approved
     collected  INTEGER, -- the grant or session that the browser was given
     expires_at INTEGER NOT NULL
 );

@@ -2,12 +2,18 @@
 
 use std::time::Duration;
 
+use tokio::time::sleep;
+
 use crate::{
     login::{Passkeys, Sealer},
-    model::PublicUrl,
+    model::{PublicUrl, Time, minutes},
     oauth::keys::Keys,
     store::Store,
 };
+
+const SWEEP_EVERY: Duration = minutes(1);
+/// How soon every node follows `key rotate --revoke`.
+const SEAL_KEY_EVERY: Duration = Duration::from_secs(2);
 
 #[derive(Clone, Copy)]
 pub struct Lifetimes {
@@ -30,5 +36,26 @@ impl Service {
         let sealer = Sealer::new(&store.seal_key().await?);
         let passkeys = Passkeys::new(&public_url, sealer.clone())?;
         Ok(Self { store, public_url, lifetimes, sealer, passkeys, keys: Keys::default() })
+    }
+
+    /// The work that goes on between requests. It never returns.
+    pub async fn maintain(&self) {
+        let sweep = async {
+            loop {
+                if let Err(error) = self.store.sweep(Time::now()).await {
+                    tracing::warn!(%error, "could not delete expired rows");
+                }
+                sleep(SWEEP_EVERY).await;
+            }
+        };
+        let follow_seal_key = async {
+            loop {
+                sleep(SEAL_KEY_EVERY).await;
+                if let Ok(key) = self.store.seal_key().await {
+                    self.sealer.use_key(&key);
+                }
+            }
+        };
+        tokio::join!(sweep, follow_seal_key);
     }
 }

@@ -21,7 +21,8 @@ const proxy = { waits: [], faults: [] };
 const front = await listen(test, (request, response) => {
   if (request.url.endsWith("/wait")) {
     proxy.waits.push(response);
-    if (proxy.faults.shift()) return response.writeHead(502).end("Bad gateway");
+    const fault = proxy.faults.shift();
+    if (fault) return fault === 502 && response.writeHead(502).end("Bad gateway");
   }
   const upstream = send(
     {
@@ -122,5 +123,14 @@ test("the page refreshes its code, stops after five minutes, and offers a new on
   // A phone that opened the last code still gets through when the page has stopped.
   await kiosk.clock.fastForward(301_000);
   await button(kiosk, "Show a new code").waitFor();
+  await assertApproves(pair);
+});
+
+test("the login completes when a connection dies without a word", async (t) => {
+  proxy.faults.push("silence");
+  const pair = await devices(t, (page) => page.clock.install());
+  await pair.phone.goto(await scan(pair.kiosk));
+  await eventually(() => proxy.waits.length, "the kiosk to wait");
+  await pair.kiosk.clock.fastForward(24_000);
   await assertApproves(pair);
 });

@@ -62,3 +62,9 @@ test("both need the client's secret and a token", async () => {
   for (const path of ["/oauth/introspect", "/oauth/revoke"])
     assertError(await server.form(path, app), 400, "invalid_request");
 });
+
+test("neither reads a secret from the query", async () => {
+  const query = new URLSearchParams({ ...app, token: await newToken() });
+  for (const name of ["introspect", "revoke"])
+    assert.equal((await server.form(`/oauth/${name}?${query}`, {})).json.error, "invalid_client");
+});

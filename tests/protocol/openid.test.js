@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { createPublicKey, verify } from "node:crypto";
 import test from "node:test";
-import { Server } from "../support/server.js";
-import { STATE, authorizationPath, login, queryOf, tokensFor } from "../support/visitor.js";
+import { Server, eventually } from "../support/server.js";
+import { Attempt, STATE, authorizationPath, login, queryOf, tokensFor } from "../support/visitor.js";
 
 const server = await Server.start(test, { clock: true });
 const app = await server.addApp();
@@ -77,6 +77,7 @@ test("what is not supported is refused, not ignored", async () => {
   for (const [params, error] of [
     [{ prompt: "none" }, "login_required"],
     [{ prompt: "none login" }, "invalid_request"],
+    [{ id_token_hint: "x" }, "invalid_request"],
     [{ request: "x" }, "request_not_supported"],
     [{ request_uri: "urn:x" }, "request_uri_not_supported"],
     [{ response_mode: "form_post" }, "invalid_request"],
@@ -100,8 +101,16 @@ test("key rotate signs with a new key at once, and publishes the old while its t
   assert.equal((await jwks()).length, 4);
 });
 
-test("key rotate --revoke withdraws every old key at once", async () => {
+test("key rotate --revoke withdraws every old key at once, and the key that seals tickets", async () => {
   const old = await idToken();
+  const attempt = await Attempt.begin(server, app);
   assert.equal((await server.cli(["key", "rotate", "--revoke"])).length, 2);
   assert.equal(await verified(old), undefined);
+  await eventually(async () => (await attempt.step("challenge")).json.error === "stale", "the new seal key");
+});
+
+test("with id_token_hint, only that person can log in", async () => {
+  const params = { scope: "openid", id_token_hint: await idToken() };
+  assert.ok((await login(server, app, user, params)).code);
+  assert.equal((await login(server, app, await server.addUser(), params)).error, "login_required");
 });

@@ -145,3 +145,14 @@ test("off: there is no QR code, and those already shown stop working", async () 
 test("the account page takes no phone login", async () => {
   assert.equal((await (await Attempt.open(server, "/account/login")).step("qr")).json.error, "phone_off");
 });
+
+test("a change of setting reaches an approval that has not been collected", async () => {
+  const client = await server.addApp();
+  const { attempt, phone } = await scanned(client, elsewhere);
+  const open = await scanned(client);
+  await phone.approve(user.device);
+  await server.cli(["app", "edit", client.client_id, "--phone-login", "same-network"]);
+  assert.equal((await attempt.finish()).error, "access_denied");
+  await server.cli(["app", "disable", client.client_id]);
+  assert.match((await reopen(open.url)).text, /You cannot log in here/);
+});

@@ -13,14 +13,23 @@ export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(
  * @returns {Promise<any>}
  */
 export async function post(path, body) {
+  // A connection can die without a word. The server holds a request for 20 seconds at most.
+  const patience = new AbortController();
+  const giveUp = () => patience.abort();
+  const deadline = setTimeout(giveUp, path.endsWith("/wait") ? 23_000 : 10_000);
+  // It is also dead when the browser has just moved to another network.
+  addEventListener("online", giveUp);
   let response, result;
   try {
     const headers = { "Content-Type": "application/json" };
-    response = await fetch(path, { method: "POST", headers, body: JSON.stringify(body) });
+    response = await fetch(path, { method: "POST", headers, body: JSON.stringify(body), signal: patience.signal });
     result = await response.json();
   } catch {
     // A session that has ended gets a page. Otherwise there was no answer, or a proxy's.
     throw new Failure(response && response.status === 403 ? "stale" : "offline");
+  } finally {
+    clearTimeout(deadline);
+    removeEventListener("online", giveUp);
   }
   if (response.ok) return result;
   throw new Failure(response.status === 400 ? result.error : "unavailable");

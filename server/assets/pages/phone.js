@@ -12,7 +12,12 @@ const { ticket } = byId("phone").dataset;
 const step = (name, body) => post(`/phone/step/${name}`, { ...body, ticket });
 
 /** @type {Record<string, string>} */
-const ENDINGS = { stale: "qr_gone_help", phone_off: "phone_off_help", other_network: "other_network_help" };
+const ENDINGS = {
+  stale: "qr_gone_help",
+  not_allowed: "not_allowed_help",
+  phone_off: "phone_off_help",
+  other_network: "other_network_help",
+};
 
 /** @param {string} key */
 const report = (key) => say(ENDINGS[key] || key);

@@ -35,7 +35,7 @@ export function offerPhoneLogin(step, finish, report) {
         qr.hidden = false;
         due = Date.now() + REFRESH_MS;
       } catch (error) {
-        if (keyOf(error) === "phone_off") return void (byId("phone").hidden = true);
+        if (["phone_off", "not_allowed"].includes(keyOf(error))) return void (byId("phone").hidden = true);
         if (keyOf(error) === "stale") return report("stale");
         if (Date.now() > due + REFRESH_MS) qr.hidden = true;
       }

@@ -14,10 +14,10 @@ impl Operator {
             keys.push(generate(algorithm, self.now).await?);
         }
         let (until, detail) = if revoke {
-            (self.now, "Rotated the signing keys and revoked the old ones")
+            (None, "Rotated the signing keys and revoked the old ones")
         } else {
             // The margin is for clocks that differ.
-            (self.now + MAX_ID_TOKEN_LIFETIME + minutes(5), "Rotated the signing keys")
+            (Some(self.now + MAX_ID_TOKEN_LIFETIME + minutes(5)), "Rotated the signing keys")
         };
         Ok(self.store.rotate_keys(keys, until, self.event(detail)).await?)
     }

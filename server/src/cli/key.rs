@@ -13,7 +13,7 @@ pub enum Command {
     List,
     /// Sign with new keys from now on. The old ones stay published while their tokens live
     Rotate {
-        /// Stop publishing the old keys at once, because they may have leaked
+        /// The database may have leaked: withdraw the old keys at once, and end the logins in progress
         #[arg(long)]
         revoke: bool,
     },

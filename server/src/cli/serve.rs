@@ -12,12 +12,10 @@ use tracing_subscriber::{filter::Targets, prelude::*};
 use super::{Common, output::print, seconds};
 use crate::{
     http::{self, Context},
-    model::{PublicUrl, Time, minutes},
+    model::PublicUrl,
     service::{Lifetimes, Service},
     store::Store,
 };
-
-const SWEEP_EVERY: Duration = minutes(1);
 
 #[derive(Args)]
 pub struct Options {
@@ -85,7 +83,7 @@ pub async fn start(options: Options, store: Store, public_url: PublicUrl) -> Res
 /// Serves until a signal arrives and the requests in flight are answered.
 pub async fn serve(listener: TcpListener, context: Arc<Context>) {
     let stopping = context.stopping.clone();
-    tokio::spawn(stopping.clone().run_until_cancelled_owned(sweep(context.service.store.clone())));
+
     let watcher = Arc::clone(&context);
     tokio::spawn(stopping.clone().run_until_cancelled_owned(async move { watcher.watch().await }));
     http::serve(listener, stopping, move |request| {
@@ -94,15 +92,6 @@ pub async fn serve(listener: TcpListener, context: Arc<Context>) {
     })
     .await;
     tracing::info!("stopped");
-}
-
-async fn sweep(store: Store) {
-    loop {
-        if let Err(error) = store.sweep(Time::now()).await {
-            tracing::warn!(%error, "could not delete expired rows");
-        }
-        tokio::time::sleep(SWEEP_EVERY).await;
-    }
 }
 
 fn stop_on_signal() -> Result<CancellationToken> {

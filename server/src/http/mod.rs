@@ -36,7 +36,7 @@ impl Context {
 
     /// The work that goes on between requests. It never returns.
     pub async fn watch(&self) {
-        self.waiting_room.watch(&self.service.store).await;
+        tokio::join!(self.service.maintain(), self.waiting_room.watch(&self.service.store));
     }
 
     /// Notes a refusal. The caller's answer does not depend on whether that works.

@@ -109,10 +109,20 @@ impl Request {
     /// The parameters of the query and, for a POST, of the body.
     pub fn params(&self) -> Result<Params, Malformed> {
         let mut params = Params::from_query(&self.query);
-        if self.is_post() {
-            params.add_body(self.header(header::CONTENT_TYPE).unwrap_or_default(), &self.body)?;
-        }
+        self.add_body_to(&mut params)?;
         Ok(params)
+    }
+
+    /// The parameters of the body alone, for secrets that have no business in a URL.
+    pub fn body_params(&self) -> Result<Params, Malformed> {
+        let mut params = Params::default();
+        self.add_body_to(&mut params)?;
+        Ok(params)
+    }
+
+    fn add_body_to(&self, params: &mut Params) -> Result<(), Malformed> {
+        let body = if self.is_post() { &self.body[..] } else { &[] };
+        params.add_body(self.header(header::CONTENT_TYPE).unwrap_or_default(), body)
     }
 
     /// The items of a header like Accept-Language, most wanted first, without those refused.

@@ -105,7 +105,9 @@ impl Verdict<'_> {
         };
         match obstacle {
             Some(detail) => self.deny(service, self.refusal(detail).user(&proof.user)).await.map(|()| false),
-            None if store.approve(self.attempt, proof, self.method, now, now + LIFETIME).await? => Ok(true),
+            None if store.approve(self.attempt, proof, self.method, self.visit, now + LIFETIME).await? => {
+                Ok(true)
+            }
             None => Err(Error::Stale),
         }
     }

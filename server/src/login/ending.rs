@@ -8,8 +8,7 @@ use super::{
 };
 use crate::{
     model::{
-        App, Approval, Area, Authorization, Decision, Event, EventKind, Method, Named, PhoneLogin, Secret,
-        Visit, minutes,
+        App, Approval, Area, Authorization, Decision, Event, EventKind, Method, Named, Secret, Visit, minutes,
     },
     oauth::{
         self, ErrorCode,
@@ -37,7 +36,7 @@ impl Attempt {
     /// Gives the browser what was decided.
     pub async fn finish(&self, service: &Service, visit: Visit) -> Result<Destination> {
         let approval = match service.store.decision(self.id).await? {
-            Some(Decision::Approved(approval)) if visit.now < approval.at + COLLECT_WITHIN => approval,
+            Some(Decision::Approved(approval)) if visit.now < approval.visit.now + COLLECT_WITHIN => approval,
             Some(Decision::Denied) => return self.denied(service).await,
             _ => return Err(Error::Stale),
         };
@@ -46,9 +45,15 @@ impl Attempt {
         };
         match &self.purpose {
             Purpose::Site(request) => {
-                self.issue_code(service, request, approval.clone(), event(EventKind::Login, "Logged in"))
+                let detail = match approval.method {
+                    Method::Phone => format!("Logged in, approved on a phone at {}", approval.visit.address),
+                    _ => "Logged in".into(),
+                };
+                self.issue_code(service, request, approval.clone(), visit, event(EventKind::Login, &detail))
                     .await
             }
+            // No QR code is ever made for these, so the ticket is a forgery.
+            Purpose::Session(..) if approval.method == Method::Phone => Err(Error::Stale),
             Purpose::Session(area, _) if !area.admits(&approval.user) => {
                 let detail = format!("The user may not open the {}.", area.name());
                 service.store.record(event(EventKind::Refusal, &detail)).await?;
@@ -70,16 +75,24 @@ impl Attempt {
         service: &Service,
         request: &Authorization,
         approval: Approval,
+        visit: Visit,
         login: Event,
     ) -> Result<Destination> {
         let app = still_registered(service, request).await?;
         if let Err(error) = ensure_enabled(&app) {
             return Ok(with_error(service, request, &error));
         }
-        if approval.method == Method::Phone && app.settings.phone_login == PhoneLogin::Off {
+        if approval.method == Method::Phone
+            && !app.settings.phone_login.allows(visit.address, approval.visit.address)
+        {
             return self.denied(service).await;
         }
-        let expires_at = login.at + service.lifetimes.code;
+        if request.expected_user.as_ref().is_some_and(|expected| *expected != approval.user.id) {
+            let error =
+                ErrorCode::LoginRequired.because("The person who logged in is not the one in id_token_hint.");
+            return Ok(with_error(service, request, &error));
+        }
+        let expires_at = visit.now + service.lifetimes.code;
         match service.store.issue_code(self.id, request.clone(), approval, expires_at, login).await? {
             Issue::Code(code) => {
                 Ok(Return::of(request).with_code(&code.reveal(), &service.public_url).into())

@@ -29,6 +29,8 @@ pub enum Error {
     Rejected(&'static str),
     #[error("The passkey is registered already.")]
     DuplicatePasskey,
+    #[error("The application is disabled.")]
+    AppDisabled,
     #[error("Phone login is turned off for this application.")]
     PhoneOff,
     #[error("This application allows phone login only from the same network as the browser.")]

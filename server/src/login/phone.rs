@@ -83,9 +83,9 @@ impl Asking {
     async fn app(&self, service: &Service, visit: Visit) -> Result<App> {
         let app = service.store.app(&self.client_id).await?.ok_or(Error::Stale)?;
         match app.settings.phone_login {
-            _ if app.disabled => Err(Error::PhoneOff),
+            _ if app.disabled => Err(Error::AppDisabled),
             PhoneLogin::Off => Err(Error::PhoneOff),
-            PhoneLogin::SameNetwork if !self.is_near(visit.address) => Err(Error::OtherNetwork),
+            setting if !setting.allows(self.address, visit.address) => Err(Error::OtherNetwork),
             _ => Ok(app),
         }
     }

@@ -3,6 +3,8 @@
 //! Anybody can open a login page or ask for a challenge. Sealing that state instead of storing
 //! it means that such requests cost no memory and no disk, and that any node can continue them.
 
+use std::sync::{Arc, PoisonError, RwLock};
+
 use aws_lc_rs::{constant_time::verify_slices_are_equal, hmac};
 use serde::{Serialize, de::DeserializeOwned};
 
@@ -17,16 +19,26 @@ pub trait Sealed: Serialize + DeserializeOwned {
     const KIND: &str;
 }
 
+/// Clones share the key.
 #[derive(Clone)]
-pub struct Sealer(hmac::Key);
+pub struct Sealer(Arc<RwLock<hmac::Key>>);
 
 impl Sealer {
     pub fn new(key: &str) -> Self {
-        Self(hmac::Key::new(hmac::HMAC_SHA256, key.as_bytes()))
+        Self(Arc::new(RwLock::new(hmac::Key::new(hmac::HMAC_SHA256, key.as_bytes()))))
+    }
+
+    /// Whatever was sealed with another key no longer opens.
+    pub fn use_key(&self, key: &str) {
+        *self.0.write().unwrap_or_else(PoisonError::into_inner) =
+            hmac::Key::new(hmac::HMAC_SHA256, key.as_bytes());
     }
 
     fn tag<T: Sealed>(&self, content: &[u8]) -> hmac::Tag {
-        hmac::sign(&self.0, &[T::KIND.as_bytes(), b"\0", content].concat())
+        hmac::sign(
+            &self.0.read().unwrap_or_else(PoisonError::into_inner),
+            &[T::KIND.as_bytes(), b"\0", content].concat(),
+        )
     }
 
     pub fn seal<T: Sealed>(&self, value: &T) -> String {

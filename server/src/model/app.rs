@@ -1,6 +1,8 @@
 //! Applications: the sites that people log in to.
 
-use super::{Algorithm, Digest, Time};
+use std::net::IpAddr;
+
+use super::{Algorithm, Digest, Time, network_of};
 
 #[derive(Clone, Debug)]
 pub struct App {
@@ -45,6 +47,12 @@ named_enum! {
 named_enum! {
     /// From where a phone may approve another browser's login.
     PhoneLogin { Any = "any", SameNetwork = "same-network", Off = "off" }
+}
+
+impl PhoneLogin {
+    pub fn allows(self, browser: IpAddr, phone: IpAddr) -> bool {
+        self == Self::Any || (self == Self::SameNetwork && network_of(browser) == network_of(phone))
+    }
 }
 
 impl App {

@@ -1,6 +1,6 @@
 //! What is known about a login attempt once somebody has acted on it.
 
-use super::{Id, Time, User};
+use super::{Id, Time, User, Visit};
 
 named_enum! {
     /// How a login or a change came about.
@@ -18,7 +18,8 @@ pub enum Decision {
 pub struct Approval {
     pub user: User,
     pub method: Method,
-    pub at: Time,
+    /// Where and when the passkey was used.
+    pub visit: Visit,
 }
 
 /// A WebAuthn challenge that was answered, remembered until it would have expired anyway.

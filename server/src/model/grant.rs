@@ -37,6 +37,8 @@ pub struct Authorization {
     pub scopes: Scopes,
     pub nonce: Option<String>,
     pub code_challenge: Option<String>,
+    /// The `sub` of an `id_token_hint`. Nobody else may complete the login.
+    pub expected_user: Option<String>,
 }
 
 impl Authorization {

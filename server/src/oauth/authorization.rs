@@ -2,7 +2,7 @@
 
 use super::{Error, ErrorCode::*, Params, ensure, pkce};
 use crate::{
-    model::{App, Authorization, Named, PublicUrl, Scope, Scopes},
+    model::{App, Authorization, Named, PublicUrl, Scope, Scopes, from_base64url},
     store::Store,
 };
 
@@ -86,8 +86,10 @@ pub fn validate(app: &App, back: &Return, params: &Params) -> Result<Authorizati
     )?;
     let scopes = scopes(params.at_most("scope", MAX_SCOPE)?)?;
     let nonce = params.at_most("nonce", MAX_NONCE)?;
+    let mut expected_user = None;
     if scopes.has(Scope::OpenId) {
         check_openid_extras(params)?;
+        expected_user = params.get("id_token_hint")?.map(hinted_user).transpose()?;
     }
     check_prompt(params)?;
     Ok(Authorization {
@@ -98,6 +100,7 @@ pub fn validate(app: &App, back: &Return, params: &Params) -> Result<Authorizati
         scopes,
         nonce: nonce.map(str::to_owned),
         code_challenge: code_challenge.map(str::to_owned),
+        expected_user,
     })
 }
 
@@ -111,6 +114,14 @@ fn check_openid_extras(params: &Params) -> Result<(), Error> {
     )?;
     let mode = params.get("response_mode")?;
     ensure(mode.is_none_or(|mode| mode == "query"), InvalidRequest, "The response_mode must be query.")
+}
+
+/// The hint only narrows who may log in, so its signature adds nothing, and its key may be long gone.
+fn hinted_user(hint: &str) -> Result<String, Error> {
+    let claims = hint.split('.').nth(1).and_then(from_base64url).unwrap_or_default();
+    let claims: serde_json::Value = serde_json::from_slice(&claims).unwrap_or_default();
+    let sub = claims["sub"].as_str().filter(|sub| sub.len() <= 255);
+    sub.map(str::to_owned).ok_or_else(|| InvalidRequest.because("The id_token_hint is not an ID token."))
 }
 
 /// Every login is a fresh one, which satisfies any `max_age` and any `prompt` but `none`.

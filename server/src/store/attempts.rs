@@ -5,7 +5,7 @@ use super::{
     sql::{Sql, values},
     users,
 };
-use crate::model::{Approval, Decision, Event, Id, Method, Proof, Time};
+use crate::model::{Approval, Decision, Event, Id, Method, Proof, Time, Visit};
 
 /// Marks an approved attempt as collected, and returns what it was first collected as.
 /// `None` when it is no longer approved.
@@ -20,11 +20,18 @@ pub(super) fn collect(sql: &dyn Sql, attempt: Id, row: i64) -> Result<Option<i64
 impl Store {
     pub async fn decision(&self, attempt: Id) -> Result<Option<Decision>> {
         self.read(move |sql| {
-            let found: Option<(Option<String>, (Method, Time))> = sql
-                .first("SELECT user_id, method, decided_at FROM attempts WHERE id = ?1", values![attempt])?;
-            let Some((user_id, (method, at))) = found else { return Ok(None) };
+            let found: Option<(Option<String>, (Method, (Time, Option<String>)))> = sql.first(
+                "SELECT user_id, method, decided_at, address FROM attempts WHERE id = ?1",
+                values![attempt],
+            )?;
+            let Some((user_id, (method, (now, address)))) = found else { return Ok(None) };
             let user = user_id.map(|id| users::find(sql, &id)).transpose()?.flatten();
-            Ok(Some(user.map_or(Decision::Denied, |user| Decision::Approved(Approval { user, method, at }))))
+            Ok(Some(match (user, address.and_then(|address| address.parse().ok())) {
+                (Some(user), Some(address)) => {
+                    Decision::Approved(Approval { user, method, visit: Visit { address, now } })
+                }
+                _ => Decision::Denied,
+            }))
         })
         .await
     }
@@ -47,17 +54,16 @@ impl Store {
         attempt: Id,
         proof: Proof,
         method: Method,
-        now: Time,
+        visit: Visit,
         keep_until: Time,
     ) -> Result<bool> {
         self.write(move |sql| {
             Ok(passkeys::spend(sql, proof.challenge)?
                 && sql.changed(
-                    "UPDATE passkeys SET credential = ?3, last_used_at = ?4 WHERE id = ?1 AND credential = ?2", values![proof.passkey_id, proof.checked, proof.updated, now],
+                    "UPDATE passkeys SET credential = ?3, last_used_at = ?4 WHERE id = ?1 AND credential = ?2", values![proof.passkey_id, proof.checked, proof.updated, visit.now],
                 )?
                 && sql.changed(
-                    "INSERT INTO attempts VALUES (?1, ?2, ?3, ?4, NULL, ?5) ON CONFLICT DO NOTHING",
-                    values![attempt, proof.user.id, method, now, keep_until],
+                    "INSERT INTO attempts VALUES (?1, ?2, ?3, ?4, ?5, NULL, ?6) ON CONFLICT DO NOTHING", values![attempt, proof.user.id, method, visit.now, visit.address.to_string(), keep_until],
                 )?)
         })
         .await
@@ -87,7 +93,7 @@ impl Store {
 
 fn deny(sql: &dyn Sql, attempt: Id, keep_until: Time, event: &Event) -> Result<bool> {
     let denied = sql.changed(
-        "INSERT INTO attempts VALUES (?1, NULL, ?2, ?3, NULL, ?4) ON CONFLICT DO NOTHING",
+        "INSERT INTO attempts VALUES (?1, NULL, ?2, ?3, NULL, NULL, ?4) ON CONFLICT DO NOTHING",
         values![attempt, event.method.unwrap_or(Method::Passkey), event.at, keep_until],
     )?;
     if denied {

@@ -69,7 +69,7 @@ impl Store {
             while !sql.changed(
                 "INSERT INTO grants VALUES (?1, ?2, ?3, ?4, ?5, ?6, NULL, NULL, 0, ?7)
                  ON CONFLICT DO NOTHING",
-                values![code.row, *client_id, *user_id, json, approval.at, code.digest(), expires_at],
+                values![code.row, *client_id, *user_id, json, approval.visit.now, code.digest(), expires_at],
             )? {
                 // Another login drew the same row number in the same millisecond.
                 code.row += 1;

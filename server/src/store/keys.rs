@@ -1,7 +1,7 @@
 //! The keys that sign ID tokens.
 
 use super::{
-    Result, Store,
+    Result, Store, settings,
     sql::{FromRow, Row, Sql, values},
 };
 use crate::model::{Algorithm, Event, SigningKey, Time};
@@ -56,12 +56,17 @@ impl Store {
     }
 
     /// Makes `keys` the current ones. No older key is published after `until`, or can sign again.
-    pub async fn rotate_keys(&self, keys: Vec<SigningKey>, until: Time, event: Event) -> Result<()> {
+    /// With no `until` the old keys go at once, and the key that seals login tickets is replaced too.
+    pub async fn rotate_keys(&self, keys: Vec<SigningKey>, until: Option<Time>, event: Event) -> Result<()> {
+        let now = event.at;
         self.change(event, move |sql| {
+            if until.is_none() {
+                settings::new_seal_key(sql)?;
+            }
             sql.execute(
                 "UPDATE signing_keys SET expires_at = ?1, private_key = ?2
                  WHERE expires_at IS NULL OR expires_at > ?1",
-                values![until, Vec::new()],
+                values![until.unwrap_or(now), Vec::new()],
             )?;
             keys.iter().try_fold(true, |_, key| add(sql, key))
         })

@@ -23,6 +23,14 @@ const PUBLIC_URL: &str = "public_url";
 /// The public URL on which the last passkey was created.
 pub(super) const PASSKEY_URL: &str = "passkey_url";
 
+const SEAL_KEY: &str = "seal_key";
+
+pub(super) fn new_seal_key(sql: &dyn Sql) -> Result<String> {
+    let key = random_text();
+    set(sql, SEAL_KEY, key.clone())?;
+    Ok(key)
+}
+
 fn url_setting(sql: &dyn Sql, name: &str) -> Result<Option<PublicUrl>> {
     Ok(get(sql, name)?.and_then(|url| url.parse().ok()))
 }
@@ -55,14 +63,9 @@ impl Store {
 
     /// The key that seals what browsers carry for us, made on first use.
     pub async fn seal_key(&self) -> Result<String> {
-        self.write_alone(|sql| {
-            if let Some(key) = get(sql, "seal_key")? {
-                return Ok(key);
-            }
-            let key = random_text();
-            set(sql, "seal_key", key.clone())?;
-            Ok(key)
-        })
-        .await
+        match self.read(|sql| get(sql, SEAL_KEY)).await? {
+            Some(key) => Ok(key),
+            None => self.write_alone(|sql| get(sql, SEAL_KEY)?.map_or_else(|| new_seal_key(sql), Ok)).await,
+        }
     }
 }

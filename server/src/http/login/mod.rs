@@ -49,6 +49,7 @@ pub async fn respond(
     };
     let key = match error {
         Error::Stale => "stale",
+        Error::AppDisabled => "not_allowed",
         Error::PhoneOff => "phone_off",
         Error::OtherNetwork => "other_network",
         Error::TimedOut => "timed_out",

@@ -19,6 +19,7 @@ pub async fn page(cx: &Context, request: &Request, code: &str) -> Response {
     let (asking, app) = match Asking::scan(&cx.service, code, request.visit).await {
         Ok(found) => found,
         Err(Error::Store(error)) => return html::failure(request, error),
+        Err(Error::AppDisabled) => return html::notice(locale, StatusCode::FORBIDDEN, "not_allowed", None),
         Err(Error::PhoneOff) => return html::notice(locale, StatusCode::FORBIDDEN, "phone_off", None),
         Err(Error::OtherNetwork) => {
             return html::notice(locale, StatusCode::FORBIDDEN, "other_network", None);
@@ -36,6 +37,7 @@ pub async fn page(cx: &Context, request: &Request, code: &str) -> Response {
         "unknown_passkey",
         "no_passkeys",
         "qr_gone_help",
+        "not_allowed_help",
         "phone_off_help",
         "other_network_help",
     ];

@@ -13,8 +13,13 @@ use crate::{
 };
 
 async fn own_token(cx: &Context, request: &Request) -> Result<Option<Grant>, Error> {
-    introspection::own_token(&cx.service, &request.params()?, request.authorization()?, request.visit.now)
-        .await
+    introspection::own_token(
+        &cx.service,
+        &request.body_params()?,
+        request.authorization()?,
+        request.visit.now,
+    )
+    .await
 }
 
 pub async fn introspect(cx: &Context, request: &Request) -> Response {

@@ -8,7 +8,7 @@ use crate::{
         Context, Request,
         reply::{self, Headers, Response},
     },
-    oauth::{Error, ErrorCode, Params, claims, client::credentials_of},
+    oauth::{Error, ErrorCode, claims, client::credentials_of},
 };
 
 const CHALLENGE: &str = r#"Bearer realm="twlogin""#;
@@ -39,11 +39,8 @@ pub async fn handle(cx: &Context, request: &Request) -> Response {
 
 /// From the header or a form. Never from the query, which other servers on the way may log.
 fn bearer_token(request: &Request) -> Result<Option<String>, Error> {
-    let mut form = Params::default();
-    if request.is_post() {
-        // A body of another kind is not ours to read.
-        let _ = form.add_body(request.header(header::CONTENT_TYPE).unwrap_or_default(), &request.body);
-    }
+    // A body of another kind is not ours to read.
+    let form = request.body_params().unwrap_or_default();
     let in_header = request.authorization()?.and_then(|header| credentials_of(header, "Bearer"));
     match (in_header, form.get("access_token")?) {
         (Some(_), Some(_)) => {
