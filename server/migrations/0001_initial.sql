@@ -131,4 +131,6 @@ CREATE TABLE activity (
 );
 CREATE INDEX activity_time ON activity (at);
 CREATE INDEX activity_kind ON activity (kind, at);
+CREATE INDEX activity_user ON activity (email, at) WHERE email IS NOT NULL;
+CREATE INDEX activity_app ON activity (client_id, at) WHERE client_id IS NOT NULL;
 CREATE UNIQUE INDEX activity_likeness ON activity (likeness) WHERE likeness IS NOT NULL;

@@ -29,6 +29,11 @@ test("from the one printed URL to a greeting by name, leaving nothing behind", a
   await assertAccessible(page);
 
   await page.goto(url);
+  await page.getByRole("link", { name: "console" }).click();
+  await page.waitForURL(/console.login/);
+  await button(page, "Login with a passkey").click();
+  await page.getByRole("link", { name: "Sample Site" }).waitFor();
+
   await page.goto(`${url}callback?code=x&state=forged`);
   await page.getByText("The state is not the one").waitFor();
 

@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import test from "node:test";
-import { launchBrowser, listen, newPage } from "./browser.js";
+import { addAuthenticator, button, launchBrowser, listen, newPage } from "./browser.js";
 import { ROOT, Server } from "./server.js";
 import { authorizationPath } from "./visitor.js";
 
@@ -57,6 +57,7 @@ test("the button's variants", (t) => {
 test("the button and its login page", async (t) => {
   const page = await newPage(t, browser, { viewport: { width: 480, height: 300 }, deviceScaleFactor: 1.5 });
   await page.goto(server.url + authorizationPath(app));
+  await page.getByRole("img", { name: "QR code" }).waitFor();
   const login = (await page.screenshot({ fullPage: true })).toString("base64");
   await photograph(
     t,
@@ -65,4 +66,13 @@ test("the button and its login page", async (t) => {
     `<div style="display: flex; align-items: center; justify-content: space-evenly; background: #f3f5f9">
     <div data-traitware-login></div><span style="font-size: 32px; color: #7c8598">→</span><img width="480" src="data:image/png;base64,${login}"></div>`,
   );
+});
+
+test("the console", async (t) => {
+  const page = await newPage(t, browser, { viewport: { width: 1120, height: 760 } });
+  await addAuthenticator(page, await server.addUser("--admin"));
+  await page.goto(`${server.url}/console/app?id=${app.client_id}`);
+  await button(page, "Login with a passkey").click();
+  await page.locator("[data-traitware-login] a svg").waitFor();
+  await page.screenshot({ path: file("console") });
 });

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{Error, Operator, Problems, Result, validate};
-use crate::model::{Access, Algorithm, App, AppSettings, Digest, Event, Id, PhoneLogin, random_text};
+use crate::model::{Access, Algorithm, App, AppSettings, Digest, Event, Id, PhoneLogin, User, random_text};
 
 /// Settings to change. `None` keeps the present value.
 #[derive(Default)]
@@ -119,6 +119,14 @@ impl Operator {
         let detail = if disabled { "Disabled the application" } else { "Enabled the application" };
         let event = self.app_event(app, detail);
         still_there(self.store.set_app_disabled(app.client_id.clone(), disabled, event).await?, app)
+    }
+
+    /// The choice counts while the application's access is `Chosen`.
+    pub async fn set_member(&self, app: &App, user: &User, member: bool) -> Result<()> {
+        let event =
+            self.app_event(app, if member { "Allowed the user" } else { "Disallowed the user" }).user(user);
+        self.store.set_member(app.client_id.clone(), user.id.clone(), member, event).await?;
+        Ok(())
     }
 
     pub async fn remove_app(&self, app: &App) -> Result<()> {

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     accounts::{AppEdit, NewApp, Operator},
     http::html::snippet,
-    model::{Algorithm, App, PhoneLogin, Time},
+    model::{Access, Algorithm, App, PhoneLogin, Time},
 };
 
 #[derive(Subcommand)]
@@ -56,6 +56,10 @@ pub enum Command {
         #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = seconds(0))]
         overlap: Duration,
     },
+    /// Choose users who can log in to an application with `--access chosen`
+    Allow(Members),
+    /// Take users off an application's chosen ones, and end their tokens for it
+    Disallow(Members),
     /// Refuse an application's logins, and end its codes and tokens
     Disable(Which),
     /// Let a disabled application log people in again
@@ -71,6 +75,35 @@ pub struct Which {
 }
 
 #[derive(Args)]
+pub struct Members {
+    #[command(flatten)]
+    which: Which,
+    /// The users' e-mail addresses
+    #[arg(value_name = "EMAIL", required = true)]
+    emails: Vec<String>,
+}
+
+impl Members {
+    async fn set(&self, operator: &Operator, member: bool) -> Result<()> {
+        let app = operator.app(&self.which.client_id).await?;
+        // All are looked up first, so that one mistyped address changes nothing.
+        let mut users = Vec::new();
+        for email in &self.emails {
+            users.push(operator.user(email).await?);
+        }
+        for user in &users {
+            operator.set_member(&app, user, member).await?;
+        }
+        if app.settings.access == Access::All {
+            eprintln!(
+                "warning: this application is open to all users. The choice counts after `twlogin app edit --access chosen`."
+            );
+        }
+        Ok(())
+    }
+}
+
+#[derive(Args)]
 pub struct Settings {
     /// Where people return after logging in, matched exactly. Give several to allow several
     #[arg(long = "redirect-uri", value_name = "URI", num_args = 1..)]
@@ -78,6 +111,9 @@ pub struct Settings {
     /// Accept http redirect URIs beyond this machine, for an intranet
     #[arg(long)]
     allow_http: bool,
+    /// Who can log in: all users, or those chosen with `app allow` [default for a new application: all]
+    #[arg(long, value_name = "WHO", value_parser = choice::<Access>())]
+    access: Option<Access>,
     /// From where a phone may approve a login by QR code [default for a new application: any]
     #[arg(long, value_name = "WHERE", value_parser = choice::<PhoneLogin>())]
     phone_login: Option<PhoneLogin>,
@@ -91,16 +127,8 @@ pub struct Settings {
 
 impl Settings {
     fn with_name(self, name: Option<String>) -> AppEdit {
-        let Self { redirect_uris, allow_http, phone_login, require_pkce, id_token_alg } = self;
-        AppEdit {
-            name,
-            redirect_uris,
-            allow_http,
-            phone_login,
-            require_pkce,
-            id_token_alg,
-            ..AppEdit::default()
-        }
+        let Self { redirect_uris, allow_http, access, phone_login, require_pkce, id_token_alg } = self;
+        AppEdit { name, redirect_uris, allow_http, access, phone_login, require_pkce, id_token_alg }
     }
 }
 
@@ -127,7 +155,9 @@ impl Command {
             }
             Self::Show(which) => {
                 let app = find(&which).await?;
-                let json = describe(&app, operator.now);
+                let mut json = describe(&app, operator.now);
+                let members = operator.store.members(&app.client_id, 0, i64::MAX).await?;
+                json["chosen_users"] = members.into_iter().map(|user| user.email).collect();
                 output.done(&format!("{}\n\n{}", fields(&json, FIELDS), paste(operator, &app)), &json)
             }
             Self::Edit { which, name, settings } => {
@@ -143,6 +173,14 @@ impl Command {
                     format!("works until {}", operator.now + overlap)
                 };
                 show_secret(output, &app, &secret, &format!("The old secret {old}."))
+            }
+            Self::Allow(members) => {
+                members.set(operator, true).await?;
+                done("Saved", &members.which).await
+            }
+            Self::Disallow(members) => {
+                members.set(operator, false).await?;
+                done("Saved", &members.which).await
             }
             Self::Disable(which) => {
                 operator.set_app_disabled(&find(&which).await?, true).await?;
@@ -165,6 +203,8 @@ const FIELDS: &[&str] = &[
     "name",
     "client_id",
     "redirect_uris",
+    "access",
+    "chosen_users",
     "phone_login",
     "require_pkce",
     "id_token_alg",
@@ -178,6 +218,7 @@ fn describe(app: &App, now: Time) -> Value {
         "client_id": app.client_id,
         "name": app.settings.name,
         "redirect_uris": app.settings.redirect_uris,
+        "access": app.settings.access,
         "phone_login": app.settings.phone_login,
         "require_pkce": app.settings.require_pkce,
         "id_token_alg": app.settings.id_token_alg,
@@ -188,7 +229,7 @@ fn describe(app: &App, now: Time) -> Value {
 }
 
 fn paste(operator: &Operator, app: &App) -> String {
-    let snippet = snippet(&operator.public_url, &app.client_id, "STATE");
+    let snippet = snippet(&operator.public_url, app, "STATE");
     format!("Paste this into the login page, with a fresh random STATE for each visitor:\n\n{snippet}")
 }
 

@@ -33,8 +33,7 @@ pub async fn run() -> Result<()> {
         "Open this in your browser:\n\n  {site_url}/\n\nCtrl-C stops the demo and deletes its data."
     ))?;
 
-    let site =
-        Arc::new(SampleSite { url: site_url, server, client_id: app.client_id, client_secret, operator });
+    let site = Arc::new(SampleSite { url: site_url, server, app, client_secret, operator });
     let sample = http::serve(site_listener, context.stopping.clone(), move |request| {
         let site = Arc::clone(&site);
         async move { site.handle(request).await }

@@ -1,5 +1,6 @@
 //! The command line.
 
+mod activity;
 mod app;
 mod demo;
 mod key;
@@ -68,6 +69,8 @@ enum Command {
     /// Manage users and their passkeys
     #[command(subcommand)]
     User(user::Command),
+    /// Show logins, refusals and changes, the newest first
+    Activity(activity::Options),
     /// Manage the keys that sign ID tokens
     #[command(subcommand)]
     Key(key::Command),
@@ -107,6 +110,7 @@ impl Command {
             Self::Demo => demo::run().await,
             Self::App(command) => command.run(&common.operator().await?, output).await,
             Self::User(command) => command.run(&common.operator().await?, output).await,
+            Self::Activity(options) => activity::run(options, &common.operator().await?, output).await,
             Self::Key(command) => command.run(&common.operator().await?, output).await,
             Self::Backup { file } => {
                 let store = common.existing_sqlite().await?;

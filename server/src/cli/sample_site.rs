@@ -15,7 +15,7 @@ use crate::{
         html::{self, Locale},
         reply::{self, Headers, Response},
     },
-    model::{PublicUrl, Time, hours, random_text},
+    model::{App, PublicUrl, Time, hours, random_text},
 };
 
 const STATE_COOKIE: &str = "sample_site_state";
@@ -23,7 +23,7 @@ const STATE_COOKIE: &str = "sample_site_state";
 pub struct SampleSite {
     pub url: PublicUrl,
     pub server: SocketAddr,
-    pub client_id: String,
+    pub app: App,
     pub client_secret: String,
     /// Plays the operator who runs `twlogin user add` for a newcomer. Logging in never uses it.
     pub operator: Operator,
@@ -62,7 +62,14 @@ impl SampleSite {
             }
             div.stack {
                 h2.rule { "2. Log in" }
-                (PreEscaped(html::snippet(&self.operator.public_url, &self.client_id, &state)))
+                (PreEscaped(html::snippet(&self.operator.public_url, &self.app, &state)))
+            }
+            div.stack {
+                h2.rule { "3. Look behind it" }
+                p {
+                    "Open the " a href={ (self.operator.public_url) "/console" } { "console" } " with your passkey, or the "
+                    a href={ (self.operator.public_url) "/playground" } { "playground" } "."
+                }
             }
         };
         page(StatusCode::OK, content).with_cookie(&reply::cookie(
@@ -102,7 +109,7 @@ impl SampleSite {
         let body = json!({
             "grant_type": "authorization_code",
             "code": params.require("code")?,
-            "client_id": self.client_id,
+            "client_id": self.app.client_id,
             "client_secret": self.client_secret,
         });
         let exchange = hyper::Request::post("/oauth/token").header(header::CONTENT_TYPE, "application/json");

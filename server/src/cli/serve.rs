@@ -50,7 +50,12 @@ pub async fn run(options: Options, common: &Common) -> Result<()> {
     let address = listener.local_addr()?;
     let public_url = common.public_url.clone().unwrap_or_else(|| PublicUrl::localhost(address.port()));
     let context = start(options, common.store().await?, public_url.clone()).await?;
-    print(&format!("twlogin is listening on {address} as {public_url}"))?;
+    let mut greeting = format!("twlogin is listening on {address} as {public_url}");
+    if !context.service.store.has_admin().await? {
+        greeting += "\nThere is no admin for the console yet. Create one, with the same --database:\n  \
+            twlogin user add you@example.com --admin";
+    }
+    print(&greeting)?;
     serve(listener, context).await;
     Ok(())
 }

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     accounts::{Error, Result},
     login::activation::Permit,
-    model::{Area, Passkey, Time},
+    model::{Area, Passkey},
 };
 
 pub async fn handle(cx: &Context, request: &Request, page: &str) -> Response {
@@ -103,7 +103,6 @@ impl Account<'_> {
         let Self { locale, session, .. } = self;
         let path = format!("/account/passkeys/{}", passkey.id);
         let name = if misnamed { session.params.text("name") } else { &passkey.name };
-        let day = |time: Time| time.timestamp().strftime("%F").to_string();
         let fields = html! {
             label {
                 (locale.text("account_passkey_name"))
@@ -111,8 +110,8 @@ impl Account<'_> {
             }
             @if misnamed { p #misnamed.notice.bad role="alert" { (locale.text("account_bad_name")) } }
             p.muted {
-                (locale.fill("account_created", day(passkey.created_at)))
-                @if let Some(used) = passkey.last_used_at { br; (locale.fill("account_used", day(used))) }
+                (locale.fill("account_created", passkey.created_at.date()))
+                @if let Some(used) = passkey.last_used_at { br; (locale.fill("account_used", used.date())) }
             }
             p.actions {
                 button { (locale.text("account_rename")) }

@@ -44,7 +44,7 @@ macro_rules! page_files {
 }
 
 static PAGE_FILES: &[(&str, &str)] = page_files![
-    "pages": ["icon.svg", "page.css", "page.js", "passkey.js", "login.js", "waiting.js", "phone.js", "register.js"],
+    "pages": ["icon.svg", "page.css", "page.js", "passkey.js", "login.js", "waiting.js", "phone.js", "register.js", "console.css", "console.js"],
     "built": ["playground.css", "playground.js"]
 ];
 

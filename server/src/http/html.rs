@@ -8,7 +8,7 @@ use super::{
     Request, assets,
     reply::{self, Response},
 };
-use crate::model::PublicUrl;
+use crate::model::{App, PublicUrl};
 
 /// `files` are the page's own styles and scripts.
 pub fn document(locale: &Locale, title: &str, files: &[&str], body: Markup) -> Markup {
@@ -94,13 +94,21 @@ pub fn home(request: &Request) -> Response {
 }
 
 /// The three lines that a site pastes.
-pub fn snippet(server: &PublicUrl, client_id: &str, state: &str) -> String {
-    let literal = |text: &str| serde_json::Value::from(text).to_string().replace('<', "\\u003c");
+pub fn snippet(server: &PublicUrl, app: &App, state: &str) -> String {
+    let uris = &app.settings.redirect_uris;
+    let options = [
+        ("clientId", Some(&*app.client_id)),
+        ("state", Some(state)),
+        ("redirectUri", uris.first().filter(|_| uris.len() > 1).map(String::as_str)),
+        ("codeChallenge", app.settings.require_pkce.then_some("CODE_CHALLENGE")),
+    ];
+    let assign = |(name, value): (&str, Option<&str>)| {
+        Some(format!(" TW.{name} = {};", serde_json::Value::from(value?)).replace('<', "\\u003c"))
+    };
     format!(
         "<div id=\"TraitWareLoginButton\"></div>\n\
-         <script>TW = Object(); TW.clientId = {}; TW.state = {};</script>\n\
+         <script>TW = Object();{}</script>\n\
          <script src=\"{server}/twlogin.js\"></script>",
-        literal(client_id),
-        literal(state),
+        options.into_iter().filter_map(assign).collect::<String>(),
     )
 }

@@ -3,6 +3,7 @@
 mod account;
 pub mod assets;
 mod connections;
+mod console;
 pub mod html;
 mod locale;
 mod login;

@@ -3,7 +3,7 @@
 use warp::http::{Method, StatusCode, header};
 
 use super::{
-    Context, Request, account, assets, html, login, oauth,
+    Context, Request, account, assets, console, html, login, oauth,
     reply::{self, Headers, Response},
 };
 
@@ -25,6 +25,7 @@ enum Route<'a> {
     Activation(&'a str),
     ActivationStep(&'a str, &'a str),
     Account(&'a str),
+    Console(&'a str),
 }
 
 impl<'a> Route<'a> {
@@ -49,13 +50,14 @@ impl<'a> Route<'a> {
             ["activate", link] => Self::Activation(link),
             ["activate", link, step] => Self::ActivationStep(link, step),
             ["account", ..] => Self::Account(below),
+            ["console", ..] => Self::Console(below),
             _ => return None,
         })
     }
 
     fn methods(self) -> &'static str {
         match self {
-            Self::Authorization | Self::Account(_) => "GET, HEAD, POST",
+            Self::Authorization | Self::Account(_) | Self::Console(_) => "GET, HEAD, POST",
             Self::Userinfo => "GET, HEAD, POST, OPTIONS",
             Self::Token | Self::Introspect | Self::Revoke => "POST",
             Self::LoginStep(_) | Self::PhoneStep(_) | Self::ActivationStep(..) => "POST",
@@ -95,6 +97,7 @@ impl<'a> Route<'a> {
             Self::PhoneStep(step) => login::phone::step(cx, request, step).await,
             Self::Activation(link) => login::activation::page(cx, request, link).await,
             Self::ActivationStep(link, step) => login::activation::step(cx, request, link, step).await,
+            Self::Console(page) => console::handle(cx, request, page).await,
             Self::Account(page) => account::handle(cx, request, page).await,
         }
     }

@@ -73,3 +73,12 @@ impl Visit {
         Event { address: Some(self.address.to_string()), ..Event::new(kind, self.now, detail) }
     }
 }
+
+/// Which entries to read. `None` is any.
+#[derive(Clone, Default)]
+pub struct ActivityFilter {
+    pub kind: Option<EventKind>,
+    pub method: Option<Method>,
+    pub client_id: Option<String>,
+    pub user: Option<String>,
+}

@@ -29,6 +29,11 @@ impl Time {
         self.0.div_euclid(1000)
     }
 
+    /// The day in UTC, as 2013-09-13.
+    pub fn date(self) -> String {
+        self.timestamp().strftime("%F").to_string()
+    }
+
     pub fn timestamp(self) -> jiff::Timestamp {
         jiff::Timestamp::from_second(self.seconds()).unwrap_or(jiff::Timestamp::MAX)
     }

@@ -41,6 +41,11 @@ impl Params {
         params
     }
 
+    pub fn from_pairs(pairs: &[(&str, &str)]) -> Self {
+        let given = pairs.iter().filter(|(_, value)| !value.is_empty());
+        Self(given.map(|(name, value)| ((*name).to_owned(), Some(value.as_bytes().to_vec()))).collect())
+    }
+
     /// Adds the parameters of a body. An empty body has none, whatever its type.
     pub fn add_body(&mut self, content_type: &str, body: &[u8]) -> Result<(), Malformed> {
         let body = body.strip_prefix("\u{feff}".as_bytes()).unwrap_or(body).trim_ascii();

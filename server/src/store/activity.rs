@@ -1,12 +1,12 @@
 //! The activity log.
 
-use std::time::Duration;
+use std::{collections::HashMap, time::Duration};
 
 use super::{
     Result, Store,
-    sql::{Sql, values},
+    sql::{FromRow, Row, Sql, ToValue, Value, values},
 };
-use crate::model::{Digest, Event, EventKind, Secret, folded, minutes};
+use crate::model::{ActivityFilter, Digest, Event, EventKind, Secret, Time, folded, minutes};
 
 /// Refusals with the same cause, application and user share one row for this long.
 const LIKENESS_WINDOW: Duration = minutes(10);
@@ -38,8 +38,63 @@ pub(super) fn record(sql: &dyn Sql, event: &Event) -> Result<()> {
     }
 }
 
+impl FromRow for Event {
+    fn from_row(row: &mut Row) -> Result<Self> {
+        Ok(Self {
+            at: row.take()?,
+            kind: row.take()?,
+            detail: row.take()?,
+            user: row.take()?,
+            client_id: row.take()?,
+            actor: row.take()?,
+            method: row.take()?,
+            address: row.take()?,
+            count: row.take()?,
+        })
+    }
+}
+
+/// A WHERE clause with its values. It names only the columns in use, so that their index is chosen.
+fn conditions(filter: &ActivityFilter, since: Time) -> (String, Vec<Value>) {
+    let (mut clause, mut values) = (String::from("WHERE at >= ?1"), vec![since.to_value()]);
+    let user = filter.user.as_deref().map(folded);
+    let given = values![filter.kind, filter.method, filter.client_id, user];
+    for (column, value) in ["kind", "method", "client_id", "email"].iter().zip(given) {
+        if *value != Value::Null {
+            values.push(value.clone());
+            clause += &format!(" AND {column} = ?{}", values.len());
+        }
+    }
+    (clause, values)
+}
+
 impl Store {
     pub async fn record(&self, event: Event) -> Result<()> {
         self.write(move |sql| record(sql, &event)).await
+    }
+
+    /// The newest first.
+    pub async fn activity(&self, filter: ActivityFilter, offset: i64, limit: i64) -> Result<Vec<Event>> {
+        let (clause, mut values) = conditions(&filter, Time(0));
+        let query = format!(
+            "SELECT at, kind, detail, email, client_id, actor, method, address, count FROM activity
+             {clause} ORDER BY at DESC LIMIT ?{} OFFSET ?{}",
+            values.len() + 1,
+            values.len() + 2,
+        );
+        values.extend([limit, offset].map(Value::Integer));
+        self.scan(move |sql| sql.all(&query, &values)).await
+    }
+
+    /// Each of the last 30 days in UTC, up to today, with its number of logins.
+    pub async fn logins_per_day(&self, filter: ActivityFilter, now: Time) -> Result<Vec<(Time, i64)>> {
+        const DAY: i64 = 86_400_000;
+        let days = now.0 / DAY - 29..=now.0 / DAY;
+        let filter = ActivityFilter { kind: Some(EventKind::Login), ..filter };
+        let (clause, values) = conditions(&filter, Time(days.start() * DAY));
+        let query = format!("SELECT at / {DAY}, COUNT(*) FROM activity {clause} GROUP BY 1");
+        let counts: HashMap<i64, i64> =
+            self.scan(move |sql| sql.all(&query, &values)).await?.into_iter().collect();
+        Ok(days.map(|day| (Time(day * DAY), counts.get(&day).copied().unwrap_or(0))).collect())
     }
 }

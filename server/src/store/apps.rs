@@ -3,8 +3,9 @@
 use super::{
     Result, Store,
     sql::{FromRow, Row, Sql, values},
+    users::select_user,
 };
-use crate::model::{Access, App, AppSettings, Digest, Event, Time};
+use crate::model::{Access, App, AppSettings, Digest, Event, Time, User};
 
 impl FromRow for App {
     fn from_row(row: &mut Row) -> Result<Self> {
@@ -44,7 +45,7 @@ pub(super) fn admits(sql: &dyn Sql, client_id: &str, user_id: &str) -> Result<bo
 }
 
 /// Ends the codes and tokens that the application's settings no longer allow.
-pub(super) fn revoke_disallowed(sql: &dyn Sql, client_id: &str) -> Result<()> {
+fn revoke_disallowed(sql: &dyn Sql, client_id: &str) -> Result<()> {
     let Some(app) = find(sql, client_id)? else { return Ok(()) };
     let statement = if app.disabled {
         "UPDATE grants SET revoked = 1 WHERE client_id = ?1 AND revoked = 0"
@@ -143,6 +144,45 @@ impl Store {
             )?;
             revoke_disallowed(sql, &client_id)?;
             Ok(found)
+        })
+        .await
+    }
+
+    /// The users chosen for an application.
+    pub async fn members(&self, client_id: &str, offset: i64, limit: i64) -> Result<Vec<User>> {
+        let client_id = client_id.to_owned();
+        self.scan(move |sql| {
+            sql.all(
+                select_user!(
+                    " FROM members m JOIN users u ON u.id = m.user_id WHERE m.client_id = ?1
+                     ORDER BY u.folded_email LIMIT ?2 OFFSET ?3"
+                ),
+                values![client_id, limit, offset],
+            )
+        })
+        .await
+    }
+
+    /// False when it was so already, too.
+    pub async fn set_member(
+        &self,
+        client_id: String,
+        user_id: String,
+        member: bool,
+        event: Event,
+    ) -> Result<bool> {
+        self.change(event, move |sql| {
+            let statement = if member {
+                "INSERT INTO members SELECT a.client_id, u.id FROM apps a, users u
+                 WHERE a.client_id = ?1 AND u.id = ?2 ON CONFLICT DO NOTHING"
+            } else {
+                "DELETE FROM members WHERE client_id = ?1 AND user_id = ?2"
+            };
+            let changed = sql.changed(statement, values![client_id, user_id])?;
+            if !member {
+                revoke_disallowed(sql, &client_id)?;
+            }
+            Ok(changed)
         })
         .await
     }

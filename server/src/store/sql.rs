@@ -96,7 +96,9 @@ macro_rules! column {
 column!(i64, Integer, |n| *n, Some);
 column!(bool, Integer, |b| i64::from(*b), |n: i64| Some(n != 0));
 column!(Time, Integer, |time| time.0, |n| Some(Time(n)));
-column!(String, Text, String::clone, Some);
+// PostgreSQL refuses a NUL, and SQLite takes it for the end of a pattern. Nothing stored has one,
+// so a search for one must simply find nothing.
+column!(String, Text, |text| text.replace('\0', "\u{fffd}"), Some);
 column!(Vec<u8>, Blob, Vec::clone, Some);
 column!(Digest, Blob, |hash| hash.0.to_vec(), |b: Vec<u8>| b.try_into().ok().map(Digest));
 column!(Id, Blob, |id| id.0.to_vec(), |b: Vec<u8>| b.try_into().ok().map(Id));

@@ -98,6 +98,15 @@ pub(super) fn end_logins(sql: &dyn Sql, user_id: &str, spare: Option<Secret>) ->
 }
 
 impl Store {
+    pub async fn user(&self, id: &str) -> Result<Option<User>> {
+        let id = id.to_owned();
+        self.read(move |sql| find(sql, &id)).await
+    }
+
+    pub async fn has_admin(&self) -> Result<bool> {
+        Ok(self.read(admins).await? > 0)
+    }
+
     pub async fn user_by_email(&self, email: &str) -> Result<Option<User>> {
         let email = email.to_owned();
         self.read(move |sql| find_by_email(sql, &email)).await

@@ -1,0 +1,92 @@
+//! Changes to users.
+
+use maud::html;
+
+use super::{
+    Console, done,
+    form::{Refused, problems},
+    frame::{Question, Tab},
+    users::user_url,
+};
+use crate::{
+    accounts::{Error, LinkOptions, NewUser, Problem, Result, UserEdit},
+    http::reply::Response,
+    model::User,
+};
+
+impl Console<'_> {
+    fn ask_about_user(&self, user: &User, verb: &str, what: &str, consequence: &str) -> Response {
+        let (title, consequence) = (format!("{verb} {what}?"), html! { p { (consequence) } });
+        self.ask(Question { tab: Tab::Users, title, consequence, verb, back: user_url("user", user) })
+    }
+
+    pub async fn add_user(&self) -> Result<Response> {
+        let new = NewUser {
+            email: self.text("email").into(),
+            name: self.optional("name"),
+            admin: !self.text("admin").is_empty(),
+        };
+        Ok(match self.operator.add_user(new, LinkOptions::default()).await {
+            Ok((user, activation)) => self.show_link(&user, &activation),
+            Err(error) => self.new_user(problems(error)?),
+        })
+    }
+
+    pub async fn edit_user(&self, user: User) -> Result<Response> {
+        let edit = UserEdit {
+            email: Some(self.text("email").into()),
+            name: Some(self.text("name").into()),
+            admin: Some(!self.text("admin").is_empty()),
+        };
+        let problems = match self.operator.edit_user(&user, edit).await {
+            Ok(_) => return Ok(done("user", &user.id, "saved")),
+            Err(Error::Refused(last_admin)) => vec![Problem { field: "admin", message: last_admin.into() }],
+            Err(error) => problems(error)?,
+        };
+        self.show_user(&user, Refused { form: "profile", problems }).await
+    }
+
+    pub async fn invite(&self, user: User) -> Result<Response> {
+        Ok(self.show_link(&user, &self.operator.invite(&user, LinkOptions::default()).await?))
+    }
+
+    pub async fn remove_passkey(&self, user: User) -> Result<Response> {
+        let passkey = self.operator.passkey(&user, self.text("passkey")).await?;
+        if !self.request.is_post() {
+            let consequence = "It stops working, and the user's codes, tokens and sessions end. If it is their only one, \
+                they need a new activation link.";
+            return Ok(self.ask_about_user(
+                &user,
+                "Remove",
+                &format!("the passkey {}", passkey.name),
+                consequence,
+            ));
+        }
+        self.operator.remove_passkey(&user, passkey).await?;
+        Ok(done("user", &user.id, "removed"))
+    }
+
+    pub async fn disable_user(&self, user: User) -> Result<Response> {
+        if !self.request.is_post() {
+            let consequence = "They cannot log in until you enable them again. Their codes, tokens and sessions end at once.";
+            return Ok(self.ask_about_user(&user, "Disable", &user.email, consequence));
+        }
+        self.operator.set_user_disabled(&user, true).await?;
+        Ok(done("user", &user.id, "disabled"))
+    }
+
+    pub async fn enable_user(&self, user: User) -> Result<Response> {
+        self.operator.set_user_disabled(&user, false).await?;
+        Ok(done("user", &user.id, "enabled"))
+    }
+
+    pub async fn remove_user(&self, user: User) -> Result<Response> {
+        if !self.request.is_post() {
+            let consequence = "Their passkeys, codes and tokens end at once. This cannot be undone: if you add them again, \
+                sites will see a different person.";
+            return Ok(self.ask_about_user(&user, "Remove", &user.email, consequence));
+        }
+        self.operator.remove_user(&user).await?;
+        Ok(done("users", "", "removed"))
+    }
+}

@@ -1,0 +1,146 @@
+//! The pages that show users.
+
+use maud::{Markup, html};
+use warp::http::StatusCode;
+
+use super::{
+    Console,
+    form::{self, Form, Refused, ticked},
+    frame::{PAGE_SIZE, Tab, copyable, disabled_badge, empty, panel, time},
+    url,
+};
+use crate::{
+    accounts::{Activation, Error, Problem, Result},
+    http::{qr::Drawing, reply::Response},
+    model::User,
+    oauth::Params,
+};
+
+pub fn user_url(page: &str, user: &User) -> String {
+    url(page, &[("id", &user.id)])
+}
+
+fn user_fields(form: &Form) -> Markup {
+    html! {
+        (form.input("email", "E-mail address", "Sites are told that it is verified. No mail is sent."))
+        (form.input("name", "Name", ""))
+        (form.checkbox("admin", "Admin: can use this console", ""))
+    }
+}
+
+fn badges(user: &User) -> Markup {
+    html! { @if user.admin { span.badge { "Admin" } } (disabled_badge(user.disabled)) }
+}
+
+impl Console<'_> {
+    pub async fn user(&self) -> Result<User> {
+        let user = self.operator.store.user(self.text("id")).await?;
+        user.ok_or(Error::Refused("There is no such user. They may have been removed."))
+    }
+
+    pub async fn list_users(&self) -> Result<Response> {
+        let (search, offset) = (self.text("q"), self.position().1);
+        let (users, total) = self.operator.store.users(search, offset, PAGE_SIZE).await?;
+        let form = Form { values: &self.session.params, problems: &[] };
+        let content = html! {
+            form.filters role="search" action="/console/users" { (form.input("q", "Address or name", "")) button { "Search" } }
+            @if users.is_empty() {
+                (empty("No users found", html! { "Try fewer letters, or " a href="/console/users" { "show all users" } "." }))
+            } @else {
+                p.hint { (offset + 1) "–" (offset + users.len() as i64) " of " (total) }
+                ul.panel.rows {
+                    @for user in &users {
+                        li {
+                            div { a.name href=(user_url("user", user)) { bdi { (user.name) } } p.muted { bdi { (user.email) } } }
+                            (badges(user))
+                        }
+                    }
+                }
+            }
+            (self.pager("users", &[("q", search)], offset + PAGE_SIZE < total))
+        };
+        let add = html! { a.button.primary href="/console/new-user" { "Add a user" } };
+        Ok(self.page(StatusCode::OK, Tab::Users, "Users", add, content))
+    }
+
+    pub fn new_user(&self, problems: Vec<Problem>) -> Response {
+        let fields = html! {
+            (user_fields(&Form { values: &self.session.params, problems: &problems }))
+            p.actions { button.primary { "Add the user" } a.button href="/console/users" { "Cancel" } }
+        };
+        let content = html! { div.panel.narrow { (self.session.form("/console/new-user", fields)) } };
+        self.page(form::status(&problems), Tab::Users, "Add a user", html! {}, content)
+    }
+
+    pub fn show_link(&self, user: &User, activation: &Activation) -> Response {
+        let content = html! {
+            div.panel.narrow data-once=(user_url("user", user)) {
+                p {
+                    "Give this link to " bdi { (user.email) } ", or let them scan it with their phone. It works once, until "
+                    (time(activation.expires_at)) ", and is not shown again."
+                }
+                (copyable("Activation link", &activation.url))
+                div.qr-frame { (Drawing::of(&activation.url).svg("QR code of the activation link")) }
+                p.actions { a.button.primary href=(user_url("user", user)) { "Continue" } }
+            }
+        };
+        self.page(StatusCode::OK, Tab::Users, &user.name, html! {}, content)
+    }
+
+    pub async fn show_user(&self, user: &User, refused: Refused) -> Result<Response> {
+        let stored = Params::from_pairs(&[
+            ("email", &user.email),
+            ("name", &user.name),
+            ("admin", ticked(user.admin)),
+        ]);
+        let fields = html! {
+            (user_fields(&refused.form("profile", &self.session.params, &stored)))
+            p.actions { button.primary { "Save" } }
+        };
+        let profile = html! {
+            (self.session.form(&user_url("user", user), fields))
+            (copyable("Subject (sub)", &user.id))
+        };
+        let content = html! {
+            div.columns {
+                div { (panel("Profile", profile)) }
+                div {
+                    (self.passkeys(user).await?)
+                    (self.ending("user", &user.id, user.disabled, "Disabling refuses their logins and ends their codes, tokens and sessions."))
+                }
+            }
+        };
+        let aside = html! { (badges(user)) a.button href=(url("activity", &[("user", &user.email)])) { "Their activity" } };
+        Ok(self.page(form::status(&refused.problems), Tab::Users, &user.name, aside, content))
+    }
+
+    async fn passkeys(&self, user: &User) -> Result<Markup> {
+        let passkeys = self.operator.store.passkeys(&user.id).await?;
+        let invite = html! {
+            p.actions { button { "Make an activation link" } }
+            p.hint { "For a first, second or lost device. An earlier link stops working." }
+        };
+        Ok(panel(
+            "Passkeys",
+            html! {
+                @if passkeys.is_empty() { p.notice { "No passkey yet. They create one from an activation link." } }
+                ul.rows {
+                    @for passkey in &passkeys {
+                        li {
+                            div {
+                                span.name { bdi { (passkey.name) } }
+                                p.muted {
+                                    "Added " (time(passkey.created_at)) br;
+                                    @if let Some(used) = passkey.last_used_at { "Last used " (time(used)) } @else { "Never used" }
+                                }
+                            }
+                            a.button.small.danger href=(url("user/remove-passkey", &[("id", &user.id), ("passkey", &passkey.id)]))
+                                aria-label={ "Remove the passkey " (passkey.name) } { "Remove" }
+                        }
+                    }
+                }
+                @if !user.disabled { (self.session.form(&user_url("user/invite", user), invite)) }
+            },
+        ))
+    }
+}
