@@ -58,8 +58,10 @@ CREATE TABLE invitations (
     user_id     TEXT NOT NULL UNIQUE REFERENCES users ON DELETE CASCADE,
     secret_hash BLOB NOT NULL,
     return_to   TEXT,
+    issued_by   TEXT REFERENCES users ON DELETE CASCADE, -- NULL from the command line
     expires_at  INTEGER NOT NULL
 );
+CREATE INDEX invitations_issuer ON invitations (issued_by);
 CREATE INDEX invitations_expiry ON invitations (expires_at);
 
 CREATE TABLE spent_challenges (
@@ -130,7 +132,7 @@ CREATE TABLE activity (
     likeness  BLOB
 );
 CREATE INDEX activity_time ON activity (at);
-CREATE INDEX activity_kind ON activity (kind, at);
+CREATE INDEX activity_kind ON activity (kind, at, method);
 CREATE INDEX activity_user ON activity (email, at) WHERE email IS NOT NULL;
 CREATE INDEX activity_app ON activity (client_id, at) WHERE client_id IS NOT NULL;
 CREATE UNIQUE INDEX activity_likeness ON activity (likeness) WHERE likeness IS NOT NULL;

@@ -98,3 +98,30 @@ test("anonymous traffic cannot fill it, or put its own words in it", async () =>
   );
   assert.doesNotMatch(JSON.stringify(after), /junk/);
 });
+
+test("requests that cannot be read, and refusals at a login's last step, are there under their application", async () => {
+  const [app, user] = [await server.addApp(), await server.addUser()];
+  const path = `/oauth/token?client_id=${app.client_id}`;
+  await server.fetch(path);
+  await server.fetch(path, { method: "POST", body: "{", headers: { "content-type": "application/json" } });
+  const attempt = await Attempt.begin(server, app);
+  await attempt.answer(user.device);
+  await server.cli(["app", "edit", app.client_id, "--access", "chosen"]);
+  await attempt.finish();
+  const refusals = await activity("--kind", "refusal", "--app", app.client_id);
+  assert.match(
+    refusals.map(({ detail }) => detail).join(),
+    /may not use this application.*not a valid JSON.*takes only POST/,
+  );
+});
+
+test("a user's entries follow a change of address", async () => {
+  const { email } = await server.addUser();
+  await server.cli(["user", "edit", email, "--email", "renamed@example.com"]);
+  const details = (await activity("--user", "renamed@example.com")).map(({ detail }) => detail);
+  assert.deepEqual(details, [
+    `Changed the user's address from ${email} to renamed@example.com`,
+    "Added the passkey Passkey",
+    "Added a user",
+  ]);
+});

@@ -26,6 +26,7 @@ async function routes() {
   assert.ok(found.length >= 30);
   return found;
 }
+const versionAt = async (session, path) => (await session.get(path)).text.match(/name="version" value="([^"]+)"/)[1];
 const FIELDS = { name: "Changed", redirect_uris: CALLBACK, overlap: "0", admin: "on" };
 const changes = () => server.cli(["activity", "--kind", "change", "--limit", "1000"]);
 
@@ -124,9 +125,11 @@ test("the last admin cannot be removed, disabled or demoted, also in a race", as
   assert.deepEqual(results.map(({ code }) => code).sort(), [0, 1]);
   const last = pair[results.findIndex(({ code }) => code)];
   const session = await openSession(small, "console", last);
+  await small.invite("--admin");
+  const version = await versionAt(session, `/console/user?id=${last.id}`);
   for (const page of ["user/remove", "user/disable", "user"]) {
     assert.match(
-      (await session.post(`/console/${page}?id=${last.id}`, { email: last.email, name: "Last" })).text,
+      (await session.post(`/console/${page}?id=${last.id}`, { email: last.email, name: "Last", version })).text,
       /last admin/,
     );
   }
@@ -173,4 +176,74 @@ test("any client id works in the console's addresses", async () => {
   assert.equal(page.status, 200);
   assert.ok(!page.text.includes("<x>"));
   assert.deepEqual((await server.cli(["app", "show", client_id])).redirect_uris, [CALLBACK, `${CALLBACK}2`]);
+});
+
+test("the links that an admin made end with that admin's powers", async () => {
+  for (const command of [["remove"], ["disable"], ["edit", "--admin=false"]]) {
+    const leaver = await server.addUser("--admin");
+    const page = await (await openSession(server, "console", leaver)).post(`/console/user/invite?id=${admin.id}`);
+    const [link] = page.text.match(/\/activate\/[\w-]+/);
+    assert.equal((await server.fetch(link)).status, 200);
+    await server.cli(["user", ...command, leaver.email]);
+    assert.equal((await server.fetch(link)).status, 410);
+  }
+});
+
+test("a form that was open during somebody else's change does not undo it", async () => {
+  const [session, other, app] = [
+    await openSession(server, "console", admin),
+    await server.addUser("--admin"),
+    await server.addApp(),
+  ];
+  for (const [path, change, fields, show, field] of [
+    [
+      `/console/user?id=${other.id}`,
+      ["user", "edit", other.email, "--admin=false"],
+      { email: other.email },
+      ["user", "show", other.email],
+      ["admin", false],
+    ],
+    [
+      `/console/app?id=${app.client_id}`,
+      ["app", "edit", app.client_id, "--require-pkce"],
+      {},
+      ["app", "show", app.client_id],
+      ["require_pkce", true],
+    ],
+  ]) {
+    const version = await versionAt(session, path);
+    await server.cli(change);
+    assert.match(
+      (await session.post(path, { ...FIELDS, ...fields, version })).text,
+      /Somebody changed this.*value="Changed"/s,
+    );
+    assert.equal((await server.cli(show))[field[0]], field[1]);
+  }
+});
+
+test("of edits that meet, none is lost without a word", async () => {
+  const { client_id } = await server.addApp();
+  const edits = [
+    ["name", "New"],
+    ["access", "chosen"],
+    ["phone-login", "off"],
+    ["id-token-alg", "ES256"],
+  ];
+  const results = await Promise.all(
+    edits.map(([flag, value]) => server.run(["app", "edit", client_id, `--${flag}`, value])),
+  );
+  const app = await server.cli(["app", "show", client_id]);
+  assert.deepEqual(
+    edits.map(([flag, value]) => app[flag.replaceAll("-", "_")] === value),
+    results.map(({ code }) => code === 0),
+  );
+});
+
+test("restricting an application to chosen users asks first", async () => {
+  const [session, { client_id }] = [await openSession(server, "console", admin), await server.addApp()];
+  const path = `/console/app?id=${client_id}`;
+  const fields = { ...FIELDS, access: "chosen", version: await versionAt(session, path) };
+  assert.match((await session.post(path, fields)).text, /Save again to go on.*name="warned"/s);
+  assert.equal((await server.cli(["app", "show", client_id])).access, "all");
+  assert.equal((await session.post(path, { ...fields, warned: "yes" })).status, 303);
 });

@@ -96,7 +96,12 @@ impl Operator {
         ];
         let Some(detail) = super::describe_changes("application", &changes) else { return Ok(()) };
         let event = self.app_event(app, detail);
-        still_there(self.store.edit_app(app.client_id.clone(), new, event).await?, app)
+        let saved = self.store.edit_app(app.clone(), new, event).await?;
+        if saved {
+            Ok(())
+        } else {
+            Err(Error::Refused("Somebody else changed the application just now. Try again."))
+        }
     }
 
     /// Returns the new secret. The old one keeps working for `overlap`.

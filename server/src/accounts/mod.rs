@@ -13,7 +13,7 @@ pub use self::{
     users::{Activation, LinkOptions, NewUser, UserEdit},
 };
 use crate::{
-    model::{Event, EventKind, Method, PublicUrl, Time},
+    model::{Event, EventKind, Method, PublicUrl, Time, User},
     store::{self, Store},
 };
 
@@ -24,13 +24,14 @@ pub struct Operator {
     pub public_url: PublicUrl,
     pub now: Time,
     pub method: Method,
-    /// The e-mail and network address of a person in a browser.
-    pub actor: Option<(String, IpAddr)>,
+    /// A person in a browser, and their address.
+    pub actor: Option<(User, IpAddr)>,
 }
 
 impl Operator {
     fn event(&self, detail: impl Into<String>) -> Event {
-        let (actor, address) = self.actor.clone().map(|(who, at)| (who, at.to_string())).unzip();
+        let (actor, address) =
+            self.actor.as_ref().map(|(who, at)| (who.email.clone(), at.to_string())).unzip();
         Event { actor, address, ..Event::new(EventKind::Change, self.now, detail).method(self.method) }
     }
 }

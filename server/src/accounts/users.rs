@@ -55,9 +55,9 @@ fn outcome(change: UserChange, email: &str) -> Result<User> {
         UserChange::Done(user) => Ok(user),
         UserChange::NotFound => Err(Error::NoSuchUser(email.into())),
         UserChange::EmailTaken => Err(email_taken(email)),
-        UserChange::LastAdmin => {
-            Err(Error::Refused("This is the last admin. Make another user an admin first."))
-        }
+        UserChange::LastAdmin => Err(Error::Refused(
+            "This is the last admin. First make another admin, and let them create a passkey.",
+        )),
     }
 }
 
@@ -72,7 +72,8 @@ impl Operator {
             .map(|url| problems.check("return_to", validate::web_address(url.trim()).map(String::from)));
         let (secret, expires_at) = (Secret::new(self.now), self.now + options.lifetime);
         let url = format!("{}/activate/{}", self.public_url, secret.reveal());
-        (NewInvitation { secret, return_to, expires_at }, Activation { url, expires_at })
+        let issued_by = self.actor.as_ref().map(|(admin, _)| admin.id.clone());
+        (NewInvitation { secret, return_to, issued_by, expires_at }, Activation { url, expires_at })
     }
 
     pub async fn add_user(&self, new: NewUser, link: LinkOptions) -> Result<(User, Activation)> {
@@ -96,17 +97,14 @@ impl Operator {
 
     /// Issues a new activation link. An earlier one stops working.
     pub async fn invite(&self, user: &User, link: LinkOptions) -> Result<Activation> {
-        if user.disabled {
-            return Err(Error::Refused(
-                "This user is disabled, so a link would not work. Enable the user first.",
-            ));
-        }
         let mut problems = Problems::default();
         let (invitation, activation) = self.link(link, &mut problems);
         problems.finish()?;
         let event = self.event("Issued an activation link").user(user);
         if !self.store.invite(user.id.clone(), invitation, event).await? {
-            return Err(Error::NoSuchUser(user.email.clone()));
+            return Err(Error::Refused(
+                "This user is disabled, so a link would not work. Enable the user first.",
+            ));
         }
         Ok(activation)
     }
@@ -122,7 +120,7 @@ impl Operator {
 
         let address = email.clone().unwrap_or_else(|| user.email.clone());
         let changes = [
-            (email.is_some(), &*format!("address to {address}")),
+            (email.is_some(), &*format!("address from {} to {address}", user.email)),
             (name.is_some(), "name"),
             (admin == Some(true), "role to admin"),
             (admin == Some(false), "role to user"),

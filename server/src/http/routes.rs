@@ -6,6 +6,7 @@ use super::{
     Context, Request, account, assets, console, html, login, oauth,
     reply::{self, Headers, Response},
 };
+use crate::oauth::ErrorCode;
 
 #[derive(Clone, Copy)]
 enum Route<'a> {
@@ -70,7 +71,10 @@ impl<'a> Route<'a> {
     }
 
     /// Refuses a request before its handler sees it, in the format that its sender can read.
-    fn refuse(self, request: &Request, status: StatusCode, cause: &str) -> Response {
+    async fn refuse(self, cx: &Context, request: &Request, status: StatusCode, cause: &str) -> Response {
+        if matches!(self, Self::Token) {
+            oauth::note(cx, request, "Token", &ErrorCode::InvalidRequest.because(cause)).await;
+        }
         if self.methods() == "POST" || matches!(self, Self::Userinfo | Self::Metadata | Self::Jwks) {
             oauth::unreadable(status, cause)
         } else {
@@ -106,10 +110,13 @@ impl<'a> Route<'a> {
 pub async fn handle(cx: &Context, request: Request) -> Response {
     let Some(route) = Route::of(request.path.as_str()) else { return html::not_found(&request) };
     if let Some((status, cause)) = request.unreadable {
-        route.refuse(&request, status, cause).with(header::CONNECTION, "close")
+        route.refuse(cx, &request, status, cause).await.with(header::CONNECTION, "close")
     } else if !route.allows(&request.method) {
         let cause = format!("This address takes only {}.", route.methods());
-        route.refuse(&request, StatusCode::METHOD_NOT_ALLOWED, &cause).with(header::ALLOW, route.methods())
+        route
+            .refuse(cx, &request, StatusCode::METHOD_NOT_ALLOWED, &cause)
+            .await
+            .with(header::ALLOW, route.methods())
     } else {
         route.answer(cx, &request).await
     }

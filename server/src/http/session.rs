@@ -131,7 +131,7 @@ impl Session {
             public_url: cx.service.public_url.clone(),
             now: request.visit.now,
             method: if self.area == Area::Console { Method::Console } else { Method::Account },
-            actor: Some((self.user.email.clone(), request.visit.address)),
+            actor: Some((self.user.clone(), request.visit.address)),
         }
     }
 }

@@ -79,27 +79,35 @@ impl Attempt {
         login: Event,
     ) -> Result<Destination> {
         let app = still_registered(service, request).await?;
-        if let Err(error) = ensure_enabled(&app) {
-            return Ok(with_error(service, request, &error));
-        }
-        if approval.method == Method::Phone
+        let error = if let Err(error) = ensure_enabled(&app) {
+            error
+        } else if approval.method == Method::Phone
             && !app.settings.phone_login.allows(visit.address, approval.visit.address)
         {
-            return self.denied(service).await;
-        }
-        if request.expected_user.as_ref().is_some_and(|expected| *expected != approval.user.id) {
-            let error =
-                ErrorCode::LoginRequired.because("The person who logged in is not the one in id_token_hint.");
-            return Ok(with_error(service, request, &error));
-        }
-        let expires_at = visit.now + service.lifetimes.code;
-        match service.store.issue_code(self.id, request.clone(), approval, expires_at, login).await? {
-            Issue::Code(code) => {
-                Ok(Return::of(request).with_code(&code.reveal(), &service.public_url).into())
+            ErrorCode::AccessDenied.because("The application does not allow a login from this phone.")
+        } else if request.expected_user.as_ref().is_some_and(|expected| *expected != approval.user.id) {
+            ErrorCode::LoginRequired.because("The person who logged in is not the one in id_token_hint.")
+        } else {
+            let expires_at = visit.now + service.lifetimes.code;
+            match service
+                .store
+                .issue_code(self.id, request.clone(), approval, expires_at, login.clone())
+                .await?
+            {
+                Issue::Code(code) => {
+                    return Ok(Return::of(request).with_code(&code.reveal(), &service.public_url).into());
+                }
+                Issue::Stale => return Err(Error::Stale),
+                Issue::NotAllowed => {
+                    ErrorCode::AccessDenied.because("The user may not use this application.")
+                }
             }
-            Issue::NotAllowed => self.denied(service).await,
-            Issue::Stale => Err(Error::Stale),
-        }
+        };
+        service
+            .store
+            .record(Event { kind: EventKind::Refusal, detail: error.description.clone(), ..login })
+            .await?;
+        Ok(with_error(service, request, &error))
     }
 
     async fn denied(&self, service: &Service) -> Result<Destination> {

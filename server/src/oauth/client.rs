@@ -71,6 +71,17 @@ impl Credentials {
         Ok(from_header)
     }
 
+    /// The registered application that a request names anywhere, rightly or not.
+    pub async fn named(store: &Store, params: &Params, header: Option<&str>) -> Option<String> {
+        let basic = header.and_then(|header| Self::from_basic(credentials_of(header, "Basic")?));
+        for id in basic.into_iter().flat_map(|basic| basic.ids).chain([params.text("client_id").to_owned()]) {
+            if let Ok(Some(app)) = store.app(&id).await {
+                return Some(app.client_id);
+            }
+        }
+        None
+    }
+
     fn from_basic(value: &str) -> Option<Self> {
         let pair = BASE64.decode(value).ok()?;
         let mut parts = pair.splitn(2, |&byte| byte == b':');
@@ -98,7 +109,7 @@ impl Credentials {
         } else {
             "The client_secret is wrong."
         };
-        Err(refusal().reason(reason).app(&app.client_id))
+        Err(refusal().reason(reason))
     }
 }
 

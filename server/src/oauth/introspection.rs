@@ -18,12 +18,10 @@ pub async fn own_token(
     now: Time,
 ) -> Result<Option<Grant>, Error> {
     let app = Credentials::read(params, header)?.authenticate(&service.store, now).await?;
-    let token = ensure_enabled(&app).and_then(|()| {
-        // There is only one type of token, so the hint needs only to be well formed.
-        params.get("token_type_hint")?;
-        Ok(params.require("token")?)
-    });
-    let grant = active_grant(&service.store, token.map_err(|error| error.app(&app.client_id))?, now).await?;
+    ensure_enabled(&app)?;
+    // There is only one type of token, so the hint needs only to be well formed.
+    params.get("token_type_hint")?;
+    let grant = active_grant(&service.store, params.require("token")?, now).await?;
     Ok(grant.filter(|grant| grant.request.client_id == app.client_id))
 }
 

@@ -56,7 +56,7 @@ impl ErrorCode {
 
     /// `description` is ours alone: it never quotes the request, so it is safe in any header or log.
     pub fn because(self, description: impl Into<String>) -> Error {
-        Error { code: self, description: description.into(), reason: None, client_id: None, user: None }
+        Error { code: self, description: description.into(), reason: None, user: None }
     }
 }
 
@@ -67,18 +67,12 @@ pub struct Error {
     pub description: String,
     /// The exact cause for the operator, where the caller may not learn it.
     reason: Option<&'static str>,
-    client_id: Option<String>,
     user: Option<String>,
 }
 
 impl Error {
     fn reason(self, reason: &'static str) -> Self {
         Self { reason: Some(reason), ..self }
-    }
-
-    /// Only for an application that is registered: strangers choose no text in the activity log.
-    pub fn app(self, client_id: &str) -> Self {
-        Self { client_id: Some(client_id.to_owned()), ..self }
     }
 
     fn user(self, user: &User) -> Self {
@@ -95,7 +89,7 @@ impl Error {
         let cause = self.reason.unwrap_or(&self.description);
         let event =
             visit.event(EventKind::Refusal, format!("{request} request: {}. {cause}", self.code.name()));
-        Event { user: self.user.clone(), ..event.app(self.client_id.as_deref()) }
+        Event { user: self.user.clone(), ..event }
     }
 }
 

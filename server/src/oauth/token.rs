@@ -62,12 +62,8 @@ pub async fn exchange(
 ) -> Result<Tokens, Failure> {
     let request = TokenRequest::read(params);
     let client = async { Credentials::read(params, header)?.authenticate(&service.store, now).await };
-    let app = match (client.await, &request) {
-        (Ok(app), _) => app,
-        // What is wrong with the request itself comes first, whoever sent it.
-        (Err(error), Err(first)) => return Err(Error { client_id: error.client_id, ..first.clone() }.into()),
-        (Err(error), Ok(_)) => return Err(error.into()),
-    };
+    // What is wrong with the request itself comes first, whoever sent it.
+    let app = client.await.map_err(|error| request.as_ref().err().cloned().unwrap_or(error))?;
     let own = own_grant(service, &app, params.text("code")).await;
     let result = async {
         let request = request?;
@@ -76,10 +72,8 @@ pub async fn exchange(
         redeem(service, &app, *code, grant, &request, now).await
     };
     result.await.map_err(|error| match &own {
-        Ok((_, grant)) => {
-            Failure { error: error.app(&app.client_id).user(&grant.user), state: state_of(grant) }
-        }
-        Err(_) => error.app(&app.client_id).into(),
+        Ok((_, grant)) => Failure { error: error.user(&grant.user), state: state_of(grant) },
+        Err(_) => error.into(),
     })
 }
 

@@ -8,14 +8,14 @@ use super::{
 };
 use crate::model::{ActivityFilter, Digest, Event, EventKind, Secret, Time, folded, minutes};
 
-/// Refusals with the same cause, application and user share one row for this long.
+/// Refusals with the same cause, application, user and method share one row for this long.
 const LIKENESS_WINDOW: Duration = minutes(10);
 
 pub(super) fn record(sql: &dyn Sql, event: &Event) -> Result<()> {
     let Event { at, kind, detail, user, client_id, actor, method, address, count } = event.clone();
     let likeness = (kind == EventKind::Refusal).then(|| {
         let window = at.0 / LIKENESS_WINDOW.as_millis() as i64;
-        Digest::of(format!("{window} {detail:?} {user:?} {client_id:?}"))
+        Digest::of(format!("{window} {detail:?} {user:?} {client_id:?} {method:?}"))
     });
     let email = user.as_deref().map(folded);
     // An insert does nothing if another write took the row number or the likeness first.

@@ -97,8 +97,13 @@ impl Store {
         .await
     }
 
-    pub async fn edit_app(&self, client_id: String, s: AppSettings, event: Event) -> Result<bool> {
+    /// Also false when the settings are no longer those of `seen`.
+    pub async fn edit_app(&self, seen: App, s: AppSettings, event: Event) -> Result<bool> {
         self.change(event, move |sql| {
+            let client_id = seen.client_id;
+            if find(sql, &client_id)?.is_none_or(|app| app.settings != seen.settings) {
+                return Ok(false);
+            }
             let found = sql.changed(
                 "UPDATE apps SET name = ?2, redirect_uris = ?3, access = ?4, phone_login = ?5,
                  require_pkce = ?6, id_token_alg = ?7 WHERE client_id = ?1",

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{Result, Store, sql::values};
-use crate::model::{EventKind, Named, Time, hours, minutes};
+use crate::model::{Time, hours, minutes};
 
 /// Rows outlive their expiry by this much, so that a late request can be told that it is late and
 /// a node with a slow clock still finds a challenge spent.
@@ -12,31 +12,31 @@ const ACTIVITY_RETENTION: Duration = hours(24 * 90);
 /// Rows deleted in one transaction: few enough that logins hardly wait.
 const BATCH: u64 = 500;
 
-/// Each kind has its own allowance, so refusals, which anybody can cause, push nothing else out.
-fn activity_allowance(kind: EventKind) -> i64 {
-    match kind {
-        EventKind::Login => 1_000_000,
-        EventKind::Change => 200_000,
-        EventKind::Refusal => 20_000,
-    }
-}
+/// How many entries of each sort are kept. Those that a stranger or a user can cause at will have
+/// allowances of their own, so they push nothing else out.
+const ACTIVITY_ALLOWANCES: [(&str, i64); 4] = [
+    ("kind = 'login'", 1_000_000),
+    ("kind = 'change' AND method <> 'account'", 200_000),
+    ("kind = 'change' AND method = 'account'", 20_000),
+    ("kind = 'refusal'", 20_000),
+];
 
 impl Store {
     pub async fn sweep(&self, now: Time) -> Result<()> {
         for table in ["invitations", "spent_challenges", "attempts", "grants", "sessions", "signing_keys"] {
             self.delete(table, "expires_at < ?1".into(), now - GRACE).await?;
         }
-        for &kind in EventKind::ALL {
+        for (sort, allowance) in ACTIVITY_ALLOWANCES {
             let newest_in_excess = self
                 .scan(move |sql| {
                     sql.first::<Time>(
-                        "SELECT at FROM activity WHERE kind = ?1 ORDER BY at DESC LIMIT 1 OFFSET ?2",
-                        values![kind, activity_allowance(kind)],
+                        &format!("SELECT at FROM activity WHERE {sort} ORDER BY at DESC LIMIT 1 OFFSET ?1"),
+                        values![allowance],
                     )
                 })
                 .await?;
             let cutoff = newest_in_excess.unwrap_or(Time(0)).max(now - ACTIVITY_RETENTION);
-            self.delete("activity", format!("kind = '{}' AND at <= ?1", kind.name()), cutoff).await?;
+            self.delete("activity", format!("{sort} AND at <= ?1"), cutoff).await?;
         }
         Ok(())
     }

@@ -40,6 +40,8 @@ pub enum UserChange {
 pub struct NewInvitation {
     pub secret: Secret,
     pub return_to: Option<String>,
+    /// The id of the admin who has seen the link.
+    pub issued_by: Option<String>,
     pub expires_at: Time,
 }
 
@@ -51,20 +53,26 @@ fn find_by_email(sql: &dyn Sql, email: &str) -> Result<Option<User>> {
     sql.first(select_user!(" FROM users u WHERE folded_email = ?1"), values![folded(email)])
 }
 
-fn admins(sql: &dyn Sql) -> Result<i64> {
-    sql.count("SELECT COUNT(*) FROM users WHERE admin = 1 AND disabled = 0", &[])
-}
-
+/// An admin who has not yet made a passkey is no stand-in for one who has.
 fn is_last_admin(sql: &dyn Sql, user: &User) -> Result<bool> {
-    Ok(user.can_administer() && admins(sql)? == 1)
+    if !user.can_administer() {
+        return Ok(false);
+    }
+    let others = sql.count(
+        "SELECT COUNT(*) FROM users u WHERE admin = 1 AND disabled = 0 AND id <> ?1
+         AND (EXISTS (SELECT 1 FROM passkeys WHERE user_id = u.id)
+              OR NOT EXISTS (SELECT 1 FROM passkeys WHERE user_id = ?1))",
+        values![user.id],
+    )?;
+    Ok(others == 0)
 }
 
 /// A user has one link at most: a new one replaces the old.
 fn invite(sql: &dyn Sql, user_id: String, new: NewInvitation) -> Result<bool> {
     sql.execute("DELETE FROM invitations WHERE user_id = ?1", values![user_id])?;
     sql.changed(
-        "INSERT INTO invitations SELECT ?1, id, ?3, ?4, ?5 FROM users WHERE id = ?2",
-        values![new.secret.row, user_id, new.secret.digest(), new.return_to, new.expires_at],
+        "INSERT INTO invitations SELECT ?1, id, ?3, ?4, ?5, ?6 FROM users WHERE id = ?2 AND disabled = 0",
+        values![new.secret.row, user_id, new.secret.digest(), new.return_to, new.issued_by, new.expires_at],
     )
 }
 
@@ -97,6 +105,31 @@ pub(super) fn end_logins(sql: &dyn Sql, user_id: &str, spare: Option<Secret>) ->
     Ok(())
 }
 
+/// Ends whatever an edited user may no longer hold.
+fn follow_edit(sql: &dyn Sql, before: &User, user: &User) -> Result<()> {
+    let id = values![user.id];
+    let (old, new) = (folded(&before.email), folded(&user.email));
+    if user.disabled {
+        end_logins(sql, &user.id, None)?;
+    }
+    if !user.can_administer() {
+        sql.execute("DELETE FROM sessions WHERE user_id = ?1 AND area = 'console'", id)?;
+        // A link that they made for somebody else would be a way back in.
+        sql.execute("DELETE FROM invitations WHERE issued_by = ?1", id)?;
+    }
+    // Their own link may have gone to the old address, or to somebody no longer trusted.
+    if user.disabled || old != new {
+        sql.execute("DELETE FROM invitations WHERE user_id = ?1", id)?;
+    }
+    if old != new {
+        sql.execute(
+            "UPDATE activity SET email = ?2 WHERE email = ?1 AND at >= ?3",
+            values![old, new, user.created_at],
+        )?;
+    }
+    Ok(())
+}
+
 impl Store {
     pub async fn user(&self, id: &str) -> Result<Option<User>> {
         let id = id.to_owned();
@@ -104,7 +137,10 @@ impl Store {
     }
 
     pub async fn has_admin(&self) -> Result<bool> {
-        Ok(self.read(admins).await? > 0)
+        Ok(self
+            .read(|sql| sql.count("SELECT COUNT(*) FROM users WHERE admin = 1 AND disabled = 0", &[]))
+            .await?
+            > 0)
     }
 
     pub async fn user_by_email(&self, email: &str) -> Result<Option<User>> {
@@ -147,7 +183,7 @@ impl Store {
         .await
     }
 
-    /// False when the user does not exist.
+    /// False when the user is gone or disabled.
     pub async fn invite(&self, user_id: String, invitation: NewInvitation, event: Event) -> Result<bool> {
         self.change(event, move |sql| invite(sql, user_id, invitation)).await
     }
@@ -179,16 +215,8 @@ impl Store {
                  admin = ?6, disabled = ?7 WHERE id = ?1",
                 values![id, email, name, folded(&email), folded(&name), admin, disabled],
             )?;
-            if disabled {
-                end_logins(sql, &id, None)?;
-            } else if !admin {
-                sql.execute("DELETE FROM sessions WHERE user_id = ?1 AND area = 'console'", values![id])?;
-            }
-            // The link may have gone to the old address, or to somebody no longer trusted.
-            if disabled || folded(&email) != folded(&before.email) {
-                sql.execute("DELETE FROM invitations WHERE user_id = ?1", values![id])?;
-            }
             activity::record(sql, &event)?;
+            follow_edit(sql, &before, &user)?;
             Ok(UserChange::Done(user))
         })
         .await

@@ -4,15 +4,15 @@ use maud::{Markup, html};
 
 use super::{
     Console,
-    apps::app_url,
+    apps::{app_url, stored_settings},
     done,
-    form::{Form, Refused, problems},
+    form::{Form, Refused, ensure_current, problems},
     frame::{Question, Tab},
 };
 use crate::{
     accounts::{Error, NewApp, Problem, Result},
     http::reply::Response,
-    model::{App, hours},
+    model::{Access, App, hours},
 };
 
 /// In hours.
@@ -37,7 +37,18 @@ impl Console<'_> {
     }
 
     pub async fn edit_app(&self, app: App) -> Result<Response> {
-        match self.operator.edit_app(&app, self.submitted_settings()).await {
+        let saved = async {
+            ensure_current(&self.session.params, &stored_settings(&app))?;
+            let edit = self.submitted_settings();
+            if (app.settings.access, edit.access) == (Access::All, Some(Access::Chosen))
+                && self.text("warned").is_empty()
+            {
+                let message = "This shuts out everybody who is not a chosen user, and ends their tokens. Save again to go on.";
+                return Err(Error::Invalid(vec![Problem { field: "access", message: message.into() }]));
+            }
+            self.operator.edit_app(&app, edit).await
+        };
+        match saved.await {
             Ok(()) => Ok(done("app", &app.client_id, "saved")),
             Err(error) => self.show_app(&app, Refused { form: "settings", problems: problems(error)? }).await,
         }

@@ -12,7 +12,7 @@ use super::{
 use crate::{
     accounts::{AppEdit, Problem, Result},
     http::{html::snippet, reply::Response},
-    model::{Access, App, Named},
+    model::{Access, App, Named, random_text},
     oauth::Params,
 };
 
@@ -26,6 +26,18 @@ const ENDPOINTS: [(&str, &str); 5] = [
 
 pub fn app_url(page: &str, app: &App) -> String {
     url(page, &[("id", &app.client_id)])
+}
+
+pub fn stored_settings(app: &App) -> Params {
+    let settings = &app.settings;
+    Params::from_pairs(&[
+        ("name", &settings.name),
+        ("redirect_uris", &settings.redirect_uris.join("\n")),
+        ("access", settings.access.name()),
+        ("phone_login", settings.phone_login.name()),
+        ("id_token_alg", settings.id_token_alg.name()),
+        ("require_pkce", ticked(settings.require_pkce)),
+    ])
 }
 
 fn settings_fields(form: &Form) -> Markup {
@@ -113,16 +125,14 @@ impl Console<'_> {
 
     pub async fn show_app(&self, app: &App, refused: Refused) -> Result<Response> {
         let settings = &app.settings;
-        let stored = Params::from_pairs(&[
-            ("name", &settings.name),
-            ("redirect_uris", &settings.redirect_uris.join("\n")),
-            ("access", settings.access.name()),
-            ("phone_login", settings.phone_login.name()),
-            ("id_token_alg", settings.id_token_alg.name()),
-            ("require_pkce", ticked(settings.require_pkce)),
-        ]);
+        let stored = stored_settings(app);
         let form = |name| refused.form(name, &self.session.params, &stored);
-        let fields = html! { (settings_fields(&form("settings"))) p.actions { button.primary { "Save" } } };
+        let fields = html! {
+            (form("settings").version(&stored))
+            (settings_fields(&form("settings")))
+            @if refused.problems.iter().any(|problem| problem.field == "access") { input type="hidden" name="warned" value="yes"; }
+            p.actions { button.primary { "Save" } }
+        };
         let content = html! {
             div.columns {
                 div {
@@ -130,8 +140,8 @@ impl Console<'_> {
                     (self.credentials(app))
                 }
                 div {
-                    @if settings.access == Access::Chosen { (self.members(app, &form("allow")).await?) }
                     (panel("Settings", self.session.form(&app_url("app", app), fields)))
+                    (self.members(app, &form("allow")).await?)
                     (self.ending("app", &app.client_id, app.disabled, "Disabling refuses its logins and ends its codes and tokens."))
                 }
             }
@@ -151,7 +161,8 @@ impl Console<'_> {
                 (copyable("Snippet", &snippet(&self.operator.public_url, app, "STATE")))
                 p.hint { "Fill in a fresh random STATE for each visitor, and check it when they return." }
                 div.preview data-traitware-login data-client-id=(app.client_id) data-state="from-the-console"
-                    data-redirect-uri=[app.settings.redirect_uris.first()] {}
+                    data-redirect-uri=[app.settings.redirect_uris.first()]
+                data-code-challenge=[app.settings.require_pkce.then(random_text)] {}
                 script defer src="/twlogin.js" {}
                 p.hint {
                     "This button is live. Your site should refuse its return, because it did not choose the state. "
@@ -182,7 +193,11 @@ impl Console<'_> {
         Ok(panel(
             "Chosen users",
             html! {
-                @if members.is_empty() { p.notice.warn { "Nobody can log in yet. Allow a user below." } }
+                @if app.settings.access == Access::All {
+                p.hint { "All users can log in now. This list counts once you restrict the application to chosen users." }
+            } @else if members.is_empty() {
+                p.notice.warn { "Nobody can log in yet. Allow a user below." }
+            }
                 ul.rows {
                     @for user in members.iter().take(PAGE_SIZE as usize) {
                         li {

@@ -5,6 +5,7 @@ use warp::http::StatusCode;
 
 use crate::{
     accounts::{Error, Problem, Result},
+    model::{Digest, base64url},
     oauth::Params,
 };
 
@@ -69,6 +70,15 @@ impl Form<'_> {
         }
     }
 
+    /// Says which values the form was made from, so that saving cannot undo somebody else's change.
+    pub fn version(&self, stored: &Params) -> Markup {
+        let problem = self.problems.iter().find(|problem| problem.field == "version");
+        html! {
+            input type="hidden" name="version" value=(version_of(stored));
+            @if let Some(problem) = problem { p.notice.bad role="alert" { (problem.message) } }
+        }
+    }
+
     pub fn input(&self, name: &'static str, label: &str, hint: &str) -> Markup {
         self.field(name, hint, |links| html! {
             label for=(name) { (label) }
@@ -103,7 +113,7 @@ impl Form<'_> {
         self.field(name, hint, |links| {
             html! {
                 label for=(name) { (label) }
-                select id=(name) name=(name) aria-describedby=[links.described_by] {
+                select id=(name) name=(name) aria-describedby=[links.described_by] aria-invalid=[links.invalid] autofocus[links.focus] {
                     @for (value, text) in options {
                         option value=(value) selected[*value == self.values.text(name)] { (text) }
                     }
@@ -116,4 +126,16 @@ impl Form<'_> {
 /// What a browser sends for a checkbox.
 pub fn ticked(on: bool) -> &'static str {
     if on { "on" } else { "" }
+}
+
+fn version_of(stored: &Params) -> String {
+    base64url(Digest::of(stored.to_query()).0)
+}
+
+pub fn ensure_current(sent: &Params, stored: &Params) -> Result<()> {
+    if sent.text("version") == version_of(stored) {
+        return Ok(());
+    }
+    let message = "Somebody changed this while your page was open. Open it again to see their change, or save again to replace it.";
+    Err(Error::Invalid(vec![Problem { field: "version", message: message.into() }]))
 }

@@ -4,9 +4,9 @@ use maud::html;
 
 use super::{
     Console, done,
-    form::{Refused, problems},
+    form::{Refused, ensure_current, problems},
     frame::{Question, Tab},
-    users::user_url,
+    users::{stored_profile, user_url},
 };
 use crate::{
     accounts::{Error, LinkOptions, NewUser, Problem, Result, UserEdit},
@@ -38,7 +38,11 @@ impl Console<'_> {
             name: Some(self.text("name").into()),
             admin: Some(!self.text("admin").is_empty()),
         };
-        let problems = match self.operator.edit_user(&user, edit).await {
+        let saved = async {
+            ensure_current(&self.session.params, &stored_profile(&user))?;
+            self.operator.edit_user(&user, edit).await
+        };
+        let problems = match saved.await {
             Ok(_) => return Ok(done("user", &user.id, "saved")),
             Err(Error::Refused(last_admin)) => vec![Problem { field: "admin", message: last_admin.into() }],
             Err(error) => problems(error)?,

@@ -20,6 +20,10 @@ pub fn user_url(page: &str, user: &User) -> String {
     url(page, &[("id", &user.id)])
 }
 
+pub fn stored_profile(user: &User) -> Params {
+    Params::from_pairs(&[("email", &user.email), ("name", &user.name), ("admin", ticked(user.admin))])
+}
+
 fn user_fields(form: &Form) -> Markup {
     html! {
         (form.input("email", "E-mail address", "Sites are told that it is verified. No mail is sent."))
@@ -88,13 +92,11 @@ impl Console<'_> {
     }
 
     pub async fn show_user(&self, user: &User, refused: Refused) -> Result<Response> {
-        let stored = Params::from_pairs(&[
-            ("email", &user.email),
-            ("name", &user.name),
-            ("admin", ticked(user.admin)),
-        ]);
+        let stored = stored_profile(user);
+        let form = refused.form("profile", &self.session.params, &stored);
         let fields = html! {
-            (user_fields(&refused.form("profile", &self.session.params, &stored)))
+            (form.version(&stored))
+            (user_fields(&form))
             p.actions { button.primary { "Save" } }
         };
         let profile = html! {

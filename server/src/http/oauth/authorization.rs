@@ -21,7 +21,7 @@ pub async fn handle(cx: &Context, request: &Request) -> Response {
     match begin(cx, request).await {
         Ok(response) => response,
         Err(error) => {
-            note(cx, request, &error).await;
+            super::note(cx, request, "Authorization", &error).await;
             html::failure(request, error)
         }
     }
@@ -36,7 +36,7 @@ async fn begin(cx: &Context, request: &Request) -> Result<Response, Error> {
         Err(malformed) => (Params::from_query(&request.query), Err(Error::from(malformed))),
     };
     let app = find_app(&cx.service.store, &params).await?;
-    let back = Return::verify(&app, &params).map_err(|error| error.app(&app.client_id))?;
+    let back = Return::verify(&app, &params)?;
     let error = match readable.and_then(|()| validate(&app, &back, &params)) {
         Ok(_) if cx.stopping.is_cancelled() => {
             ErrorCode::TemporarilyUnavailable.because("The login server is shutting down. Try again shortly.")
@@ -53,15 +53,9 @@ async fn begin(cx: &Context, request: &Request) -> Result<Response, Error> {
             };
             return Ok(page.begin(cx, request, Purpose::Site(authorization)));
         }
-        Err(error) => error.app(&app.client_id),
+        Err(error) => error,
     };
-    note(cx, request, &error).await;
+    super::note(cx, request, "Authorization", &error).await;
     let status = if request.is_post() { StatusCode::SEE_OTHER } else { StatusCode::FOUND };
     Ok(reply::redirect(status, &back.with_error(&error, &cx.service.public_url)))
-}
-
-async fn note(cx: &Context, request: &Request, error: &Error) {
-    if !error.is_outage() {
-        cx.note(error.event("Authorization", request.visit)).await;
-    }
 }

@@ -13,7 +13,11 @@ use super::{
     Context, Request,
     reply::{self, Headers, Response},
 };
-use crate::oauth::{Error, ErrorCode, client::credentials_of, token::Failure};
+use crate::oauth::{
+    Error, ErrorCode, Params,
+    client::{Credentials, credentials_of},
+    token::Failure,
+};
 
 pub fn status_of(error: &Error) -> StatusCode {
     match error.code {
@@ -41,6 +45,16 @@ pub fn unreadable(status: StatusCode, cause: &str) -> Response {
     error_json(status, &ErrorCode::InvalidRequest.because(cause), "")
 }
 
+/// Puts a refusal in the activity log, under the application that the request names.
+pub async fn note(cx: &Context, request: &Request, endpoint: &str, error: &Error) {
+    if error.is_outage() {
+        return;
+    }
+    let params = request.params().unwrap_or_else(|_| Params::from_query(&request.query));
+    let app = Credentials::named(&cx.service.store, &params, request.header(header::AUTHORIZATION)).await;
+    cx.note(error.event(endpoint, request.visit).app(app.as_deref())).await;
+}
+
 /// Answers a site's backend whose request failed, and notes why for the operator. With `challenge`,
 /// bad credentials get a 401.
 async fn refuse_client(
@@ -51,9 +65,7 @@ async fn refuse_client(
     challenge: bool,
 ) -> Response {
     let Failure { error, state } = failure;
-    if !error.is_outage() {
-        cx.note(error.event(endpoint, request.visit)).await;
-    }
+    note(cx, request, endpoint, &error).await;
     if error.code == ErrorCode::InvalidClient && challenge {
         let challenge = r#"Basic realm="twlogin", charset="UTF-8""#;
         return error_json(StatusCode::UNAUTHORIZED, &error, &state)
