@@ -4,6 +4,9 @@
 
 mod accounts;
 mod cli;
+#[cfg(any(test, feature = "fuzzing"))]
+#[doc(hidden)]
+pub mod fuzz;
 mod http;
 mod login;
 mod model;

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFile, execFileSync, spawn } from "node:child_process";
+import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
@@ -73,6 +74,20 @@ export function run(args, { input = "", env, cwd } = {}) {
   });
 }
 
+const psql = (url, statement) =>
+  execFileSync("psql", ["--quiet", "--no-align", "--tuples-only", "--no-psqlrc", "-v", "ON_ERROR_STOP=1", url], {
+    input: statement,
+    encoding: "utf8",
+  }).trim();
+
+/** The URL of an empty database, in the cluster that scripts/test has started or in another. */
+export function newPostgres(cluster = process.env.TEST_POSTGRES) {
+  assert.ok(cluster, "run this with scripts/test, which starts PostgreSQL");
+  const name = `test_${randomBytes(8).toString("hex")}`;
+  psql(`${cluster}/postgres`, `CREATE DATABASE ${name}`);
+  return `${cluster}/${name}`;
+}
+
 let serial = 0;
 
 export class Server {
@@ -80,7 +95,8 @@ export class Server {
 
   /** With `clock`, the process runs under libfaketime and `advance` moves its time. */
   constructor({ args = [], env = {}, database, clock = false, wrapper = [] } = {}) {
-    this.database = database ?? join(this.folder, "twlogin.db");
+    this.database = database ?? (process.env.TEST_ON_POSTGRES ? newPostgres() : join(this.folder, "twlogin.db"));
+    this.onPostgres = this.database.startsWith("postgres://");
     Object.assign(this, { args, wrapper, env: { TWLOGIN_DATABASE: this.database, ...env } });
     if (!clock) return;
     this.advance(0);
@@ -140,6 +156,7 @@ export class Server {
   }
 
   sql(statement) {
+    if (this.onPostgres) return psql(this.database, statement);
     return execFileSync("sqlite3", ["-cmd", ".timeout 5000", this.database], {
       input: statement,
       encoding: "utf8",
@@ -148,9 +165,14 @@ export class Server {
 
   /** Holds the database's write lock until the returned function is called. */
   async lock() {
-    const holder = launch("sqlite3", ["-cmd", ".timeout 5000", this.database]);
-    holder.stdin.write("BEGIN IMMEDIATE; SELECT 'locked';\n");
-    await holder.prints(/locked/);
+    const holder = this.onPostgres
+      ? launch("psql", ["--no-psqlrc", this.database])
+      : launch("sqlite3", ["-cmd", ".timeout 5000", this.database]);
+    const begin = this.onPostgres
+      ? "BEGIN; LOCK TABLE settings, spent_challenges, grants IN EXCLUSIVE MODE"
+      : "BEGIN IMMEDIATE";
+    holder.stdin.write(`${begin}; SELECT 'locked';\n`);
+    await holder.prints(/^ ?locked/m);
     return () => (holder.stdin.end(), holder.ended);
   }
 

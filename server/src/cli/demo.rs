@@ -34,7 +34,8 @@ pub async fn run() -> Result<()> {
     ))?;
 
     let site = Arc::new(SampleSite { url: site_url, server, app, client_secret, operator });
-    let sample = http::serve(site_listener, context.stopping.clone(), move |request| {
+    let connections = http::Connections::new(100, context.stopping.clone());
+    let sample = connections.serve(site_listener, move |request| {
         let site = Arc::clone(&site);
         async move { site.handle(request).await }
     });

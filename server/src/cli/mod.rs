@@ -10,6 +10,7 @@ mod serve;
 mod user;
 
 use std::{
+    collections::BTreeMap,
     io::ErrorKind,
     path::{Path, PathBuf},
     process::ExitCode,
@@ -25,7 +26,7 @@ use self::output::Output;
 use crate::{
     accounts::{self, Operator},
     model::{Method, Named, PublicUrl, Time},
-    store::Store,
+    store::{Store, is_postgres},
 };
 
 /// A self-hosted "Login with TraitWare": a login button, passkeys, and an OAuth 2.0 server.
@@ -45,7 +46,7 @@ struct Cli {
 #[derive(Args)]
 #[command(next_help_heading = "Common options")]
 struct Common {
-    /// The path of a SQLite file, which is created if it is missing
+    /// The path of a SQLite file, which is created if it is missing, or a postgres:// URL
     #[arg(long, global = true, env = "TWLOGIN_DATABASE", hide_env_values = true, default_value = "twlogin.db", value_parser = NonEmptyStringValueParser::new())]
     database: String,
     /// The address at which browsers reach the server [default: http://localhost:PORT for `serve`;
@@ -78,6 +79,12 @@ enum Command {
     Backup {
         /// A file that does not exist yet
         file: PathBuf,
+    },
+    /// Copy a SQLite database, whole, into an empty PostgreSQL one. Stop the server first
+    CopyTo {
+        /// A postgres:// URL
+        #[arg(env = "TWLOGIN_COPY_TO", hide_env_values = true)]
+        url: String,
     },
 }
 
@@ -112,6 +119,18 @@ impl Command {
             Self::User(command) => command.run(&common.operator().await?, output).await,
             Self::Activity(options) => activity::run(options, &common.operator().await?, output).await,
             Self::Key(command) => command.run(&common.operator().await?, output).await,
+            Self::CopyTo { url } => {
+                ensure!(
+                    is_postgres(&url),
+                    "the target must be a postgres:// URL; `twlogin backup` copies to a file"
+                );
+                let source = common.existing_sqlite().await?;
+                let copied = async { source.copy_to(&Store::open(&url).await?).await };
+                let rows = copied.await.context("cannot copy into the PostgreSQL database")?;
+                let total: u64 = rows.iter().map(|(_, count)| count).sum();
+                let text = format!("Copied {total} rows. Start the server with that URL as its --database.");
+                output.done(&text, &serde_json::json!({ "rows": BTreeMap::from_iter(rows) }))
+            }
             Self::Backup { file } => {
                 let store = common.existing_sqlite().await?;
                 store
@@ -129,13 +148,16 @@ impl Command {
 
 impl Common {
     async fn store(&self) -> Result<Store> {
+        // A URL may hold a password.
+        let name = if self.database.contains("://") { "URL" } else { &self.database };
         let opened = Store::open(&self.database).await;
-        opened.with_context(|| format!("cannot open the database {} (set with --database)", self.database))
+        opened.with_context(|| format!("cannot open the database {name} (set with --database)"))
     }
 
     /// For commands that copy a database, where creating an empty one would hide a typing error.
     async fn existing_sqlite(&self) -> Result<Store> {
         let path = &self.database;
+        ensure!(!path.contains("://"), "this command copies a SQLite file; for PostgreSQL use pg_dump");
         ensure!(Path::new(path).is_file(), "there is no database at {path}; name it with --database");
         self.store().await
     }

@@ -1,9 +1,10 @@
 //! `twlogin serve`
 
-use std::{sync::Arc, time::Duration};
+use std::{net::IpAddr, num::NonZeroUsize, sync::Arc, time::Duration};
 
 use anyhow::{Context as _, Result, bail};
 use clap::Args;
+use ipnet::IpNet;
 use tokio::net::TcpListener;
 use tokio_util::sync::CancellationToken;
 use tracing::level_filters::LevelFilter;
@@ -11,7 +12,7 @@ use tracing_subscriber::{filter::Targets, prelude::*};
 
 use super::{Common, output::print, seconds};
 use crate::{
-    http::{self, Context},
+    http::{self, Connections, Context, Traffic},
     model::PublicUrl,
     service::{Lifetimes, Service},
     store::Store,
@@ -28,12 +29,37 @@ pub struct Options {
     /// How long an access token works
     #[arg(long, env = "TWLOGIN_TOKEN_TTL", value_name = "SECONDS", default_value = "3600", value_parser = seconds(1))]
     token_ttl: Duration,
+    /// A reverse proxy whose X-Forwarded-For header counts: an address or a network. Repeat it for several
+    #[arg(long, env = "TWLOGIN_TRUSTED_PROXY", value_name = "CIDR", value_delimiter = ',', value_parser = network)]
+    trusted_proxy: Vec<IpNet>,
+    /// Serve Prometheus metrics at /metrics on this other address
+    #[arg(long, env = "TWLOGIN_METRICS_LISTEN", value_name = "ADDRESS")]
+    metrics_listen: Option<String>,
+    /// Connections to accept at a time
+    #[arg(long, env = "TWLOGIN_MAX_CONNECTIONS", value_name = "COUNT", default_value = "10000")]
+    max_connections: NonZeroUsize,
+    /// Login pages that may hold a request open while they wait for a phone. The others poll
+    #[arg(long, env = "TWLOGIN_MAX_WAITING", value_name = "COUNT", default_value_t = 8000)]
+    max_waiting: usize,
+    /// Login pages and steps a minute from one address; 0 for no limit
+    #[arg(long, env = "TWLOGIN_ANONYMOUS_LIMIT", value_name = "COUNT", default_value_t = 6000)]
+    anonymous_limit: u32,
+    /// Failed requests a minute from one address that are told their cause; 0 for no limit
+    #[arg(long, env = "TWLOGIN_FAILURE_LIMIT", value_name = "COUNT", default_value_t = 600)]
+    failure_limit: u32,
     /// Move to a new host although passkeys exist for this old one. They are deleted
     #[arg(long, env = "TWLOGIN_FORGET_PASSKEYS_OF", value_name = "HOST")]
     forget_passkeys_of: Option<String>,
     /// The least important messages to log: error, warn, info, or debug for every request
     #[arg(long, env = "TWLOGIN_LOG_LEVEL", value_name = "LEVEL", default_value = "info")]
     log_level: LevelFilter,
+}
+
+fn network(text: &str) -> Result<IpNet, &'static str> {
+    let text = text.trim();
+    text.parse()
+        .or_else(|_| text.parse::<IpAddr>().map(IpNet::from))
+        .map_err(|_| "write it as 127.0.0.1 or 10.0.0.0/8")
 }
 
 impl Options {
@@ -48,6 +74,10 @@ impl Options {
 pub async fn run(options: Options, common: &Common) -> Result<()> {
     let listener = listen(&options.listen, "--listen").await?;
     let address = listener.local_addr()?;
+    let metrics = match &options.metrics_listen {
+        Some(address) => Some(listen(address, "--metrics-listen").await?),
+        None => None,
+    };
     let public_url = common.public_url.clone().unwrap_or_else(|| PublicUrl::localhost(address.port()));
     let context = start(options, common.store().await?, public_url.clone()).await?;
     let mut greeting = format!("twlogin is listening on {address} as {public_url}");
@@ -55,6 +85,13 @@ pub async fn run(options: Options, common: &Common) -> Result<()> {
         greeting += "\nThere is no admin for the console yet. Create one, with the same --database:\n  \
             twlogin user add you@example.com --admin";
     }
+    if let Some(listener) = metrics {
+        greeting += &format!("\nMetrics are at http://{}/metrics", listener.local_addr()?);
+        let (connections, context) = (Connections::new(16, context.stopping.clone()), Arc::clone(&context));
+        let handler = move |request| std::future::ready(http::metrics(&context, &request));
+        tokio::spawn(async move { connections.serve(listener, handler).await });
+    }
+    tracing::info!(%address, %public_url, version = env!("CARGO_PKG_VERSION"), "started");
     print(&greeting)?;
     serve(listener, context).await;
     Ok(())
@@ -82,20 +119,39 @@ pub async fn start(options: Options, store: Store, public_url: PublicUrl) -> Res
     }
     let lifetimes = Lifetimes { code: options.code_ttl, token: options.token_ttl };
     let service = Service::new(store, public_url, lifetimes).await?;
-    Ok(Arc::new(Context::new(service, stop_on_signal()?)))
+    let traffic = Traffic {
+        trusted_proxies: options.trusted_proxy,
+        max_connections: allow_files_for(options.max_connections.get()),
+        max_waiting: options.max_waiting,
+        anonymous_per_minute: options.anonymous_limit,
+        failures_per_minute: options.failure_limit,
+    };
+    Ok(Arc::new(Context::new(service, traffic, stop_on_signal()?)))
+}
+
+/// Raises the limit on open files, and returns how many connections leave some for the database.
+fn allow_files_for(connections: usize) -> usize {
+    const RESERVE: usize = 128;
+    let wanted = connections.saturating_add(RESERVE);
+    let allowed =
+        rlimit::increase_nofile_limit(wanted as u64).map_or(wanted, |limit| wanted.min(limit as usize));
+    let possible = allowed.saturating_sub(RESERVE).max(1);
+    if possible < connections {
+        tracing::warn!(possible, "the limit on open files allows fewer connections than --max-connections");
+    }
+    possible
 }
 
 /// Serves until a signal arrives and the requests in flight are answered.
 pub async fn serve(listener: TcpListener, context: Arc<Context>) {
-    let stopping = context.stopping.clone();
-
-    let watcher = Arc::clone(&context);
-    tokio::spawn(stopping.clone().run_until_cancelled_owned(async move { watcher.watch().await }));
-    http::serve(listener, stopping, move |request| {
-        let context = Arc::clone(&context);
+    let shared = Arc::clone(&context);
+    let answering = context.connections.serve(listener, move |request| {
+        let context = Arc::clone(&shared);
         async move { http::handle(&context, request).await }
-    })
-    .await;
+    });
+    let watcher = Arc::clone(&context);
+    tokio::spawn(context.stopping.clone().run_until_cancelled_owned(async move { watcher.watch().await }));
+    answering.await;
     tracing::info!("stopped");
 }
 

@@ -2,7 +2,7 @@
 
 use std::{
     future::Future,
-    io,
+    io::{self, Read, Write},
     net::{IpAddr, SocketAddr},
     pin::pin,
     time::Duration,
@@ -42,28 +42,57 @@ pub async fn bind(address: &str) -> io::Result<TcpListener> {
     socket.listen(4096)
 }
 
-/// Answers requests with `handler` until `stopping`, then finishes the ones in flight.
-pub async fn serve<H, F>(listener: TcpListener, stopping: CancellationToken, handler: H)
-where
-    H: Fn(Request) -> F + Clone + Send + Sync + 'static,
-    F: Future<Output = Response> + Send + 'static,
-{
-    // Boxed, so that an idle connection does not hold the memory of the largest handler.
-    let filter = request::filter().then(move |request| handler(request).boxed());
-    let warp = TowerToHyperService::new(warp::service(filter));
-    let connections = TaskTracker::new();
-    while let Some(accepted) = stopping.run_until_cancelled(listener.accept()).await {
-        let Ok((stream, peer)) =
-            accepted.inspect_err(|error| tracing::warn!(%error, "could not accept a connection"))
-        else {
-            sleep(Duration::from_millis(100)).await;
-            continue;
-        };
-        connections.spawn(converse(stream, peer.ip(), warp.clone(), stopping.child_token()));
+/// The connections of one listener.
+pub struct Connections {
+    tasks: TaskTracker,
+    limit: usize,
+    stopping: CancellationToken,
+}
+
+impl Connections {
+    pub fn new(limit: usize, stopping: CancellationToken) -> Self {
+        Self { tasks: TaskTracker::new(), limit, stopping }
     }
-    drop(listener);
-    connections.close();
-    connections.wait().await;
+
+    pub fn open(&self) -> usize {
+        self.tasks.len()
+    }
+
+    /// Answers requests with `handler` until it is told to stop, then finishes the ones in flight.
+    pub async fn serve<H, F>(&self, listener: TcpListener, handler: H)
+    where
+        H: Fn(Request) -> F + Clone + Send + Sync + 'static,
+        F: Future<Output = Response> + Send + 'static,
+    {
+        // Boxed, so that an idle connection does not hold the memory of the largest handler.
+        let filter = request::filter().then(move |request| handler(request).boxed());
+        let warp = TowerToHyperService::new(warp::service(filter));
+        while let Some(accepted) = self.stopping.run_until_cancelled(listener.accept()).await {
+            match accepted {
+                Ok((stream, _)) if self.open() >= self.limit => drop(turn_away(stream)),
+                Ok((stream, peer)) => {
+                    self.tasks.spawn(converse(stream, peer.ip(), warp.clone(), self.stopping.child_token()));
+                }
+                Err(error) => {
+                    tracing::warn!(%error, "could not accept a connection");
+                    sleep(Duration::from_millis(100)).await;
+                }
+            }
+        }
+        drop(listener);
+        self.tasks.close();
+        self.tasks.wait().await;
+    }
+}
+
+/// Refuses a connection without waiting for anything, so that being full costs nothing more.
+fn turn_away(stream: TcpStream) -> io::Result<()> {
+    const BODY: &str = r#"{"error":"temporarily_unavailable","error_description":"The login server has too many connections.","state":""}"#;
+    let mut stream = stream.into_std()?;
+    let _ = stream.read(&mut [0; 4096]);
+    let head = "HTTP/1.1 503 Service Unavailable\r\nRetry-After: 1\r\nConnection: close\r\n\
+        Cache-Control: no-store\r\nContent-Type: application/json";
+    stream.write_all(format!("{head}\r\nContent-Length: {}\r\n\r\n{BODY}", BODY.len()).as_bytes())
 }
 
 async fn converse<S>(mut stream: TcpStream, peer: IpAddr, warp: S, stopping: CancellationToken)

@@ -5,34 +5,68 @@ pub mod assets;
 mod connections;
 mod console;
 pub mod html;
+mod limits;
 mod locale;
 mod login;
+mod monitoring;
 mod oauth;
+mod proxy;
 mod qr;
 pub mod reply;
 mod request;
 mod routes;
 mod session;
 
+use ipnet::IpNet;
 use tokio_util::sync::CancellationToken;
 
 pub use self::{
-    connections::{bind, serve},
+    connections::{Connections, bind},
+    monitoring::metrics,
     request::Request,
     routes::handle,
 };
+use self::{
+    limits::{Exceeded, Limit},
+    login::waiting::WaitingRoom,
+};
 use crate::{model::Event, service::Service};
+
+/// The operator's choices about traffic.
+pub struct Traffic {
+    pub trusted_proxies: Vec<IpNet>,
+    pub max_connections: usize,
+    pub max_waiting: usize,
+    pub anonymous_per_minute: u32,
+    pub failures_per_minute: u32,
+}
 
 /// What every handler is given beside its request.
 pub struct Context {
     pub service: Service,
     pub stopping: CancellationToken,
-    waiting_room: login::waiting::WaitingRoom,
+    pub connections: Connections,
+    trusted_proxies: Vec<IpNet>,
+    waiting_room: WaitingRoom,
+    /// For work that needs no credentials.
+    anonymous: Limit,
+    /// Asked only after a request has failed, so it never stops one that is right.
+    failures: Limit,
+    metrics: monitoring::Metrics,
 }
 
 impl Context {
-    pub fn new(service: Service, stopping: CancellationToken) -> Self {
-        Self { service, stopping, waiting_room: Default::default() }
+    pub fn new(service: Service, traffic: Traffic, stopping: CancellationToken) -> Self {
+        Self {
+            service,
+            connections: Connections::new(traffic.max_connections, stopping.clone()),
+            stopping,
+            trusted_proxies: traffic.trusted_proxies,
+            waiting_room: WaitingRoom::new(traffic.max_waiting),
+            anonymous: Limit::per_minute(traffic.anonymous_per_minute),
+            failures: Limit::per_minute(traffic.failures_per_minute),
+            metrics: Default::default(),
+        }
     }
 
     /// The work that goes on between requests. It never returns.
@@ -40,8 +74,10 @@ impl Context {
         tokio::join!(self.service.maintain(), self.waiting_room.watch(&self.service.store));
     }
 
-    /// Notes a refusal. The caller's answer does not depend on whether that works.
-    async fn note(&self, event: Event) {
+    /// Counts a refusal against its sender and, within the limit, logs and records it. The
+    /// sender's answer does not depend on whether the recording works.
+    async fn note(&self, request: &Request, event: Event) -> Result<(), Exceeded> {
+        self.failures.spend(request.visit.address)?;
         tracing::info!(
             detail = event.detail,
             client_id = event.client_id,
@@ -51,5 +87,6 @@ impl Context {
         if let Err(error) = self.service.store.record(event).await {
             tracing::warn!(%error, "could not record a refusal");
         }
+        Ok(())
     }
 }

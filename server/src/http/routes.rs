@@ -1,9 +1,13 @@
 //! Which handler answers which path.
 
+use std::time::Instant;
+
 use warp::http::{Method, StatusCode, header};
 
 use super::{
-    Context, Request, account, assets, console, html, login, oauth,
+    Context, Request, account, assets, console, html,
+    limits::Exceeded,
+    login, monitoring, oauth, proxy,
     reply::{self, Headers, Response},
 };
 use crate::oauth::ErrorCode;
@@ -12,6 +16,7 @@ use crate::oauth::ErrorCode;
 enum Route<'a> {
     Home,
     Health,
+    Ready,
     Asset(&'a str),
     Metadata,
     Jwks,
@@ -35,6 +40,7 @@ impl<'a> Route<'a> {
         let below = path.split_once('/').map_or("", |(_, below)| below);
         Some(match *path.split('/').collect::<Vec<_>>() {
             [""] => Self::Home,
+            ["readyz"] => Self::Ready,
             ["healthz"] => Self::Health,
             ["twlogin.js" | "twlogin.d.ts" | "playground"] | ["assets", ..] => Self::Asset(path),
             [".well-known", "openid-configuration" | "oauth-authorization-server"] => Self::Metadata,
@@ -70,15 +76,77 @@ impl<'a> Route<'a> {
         self.methods().split(", ").any(|allowed| allowed == method.as_str())
     }
 
+    /// For logs and metrics, where a path has no place: it may hold a link.
+    fn name(self) -> &'static str {
+        match self {
+            Self::Home => "home",
+            Self::Health => "healthz",
+            Self::Ready => "readyz",
+            Self::Asset(_) => "asset",
+            Self::Metadata => "metadata",
+            Self::Jwks => "jwks",
+            Self::Authorization => "authorization",
+            Self::Token => "token",
+            Self::Userinfo => "userinfo",
+            Self::Introspect => "introspect",
+            Self::Revoke => "revoke",
+            Self::LoginStep("wait") => "wait",
+            Self::LoginStep(_) => "login",
+            Self::Phone(_) | Self::PhoneStep(_) => "phone",
+            Self::Activation(_) | Self::ActivationStep(..) => "activation",
+            Self::Account(_) => "account",
+            Self::Console(_) => "console",
+        }
+    }
+
+    /// Work that anybody can ask for. The authorization endpoint counts its own, to tell the site.
+    fn is_anonymous_work(self) -> bool {
+        match self {
+            // These cost one read, and a login that has come this far should not be stopped.
+            Self::LoginStep("wait" | "check" | "finish") => false,
+            Self::LoginStep(_) | Self::Phone(_) | Self::PhoneStep(_) | Self::Ready => true,
+            Self::Activation(_)
+            | Self::ActivationStep(..)
+            | Self::Account("login")
+            | Self::Console("login") => true,
+            _ => false,
+        }
+    }
+
+    fn speaks_json(self) -> bool {
+        self.methods() == "POST" || matches!(self, Self::Userinfo | Self::Metadata | Self::Jwks)
+    }
+
     /// Refuses a request before its handler sees it, in the format that its sender can read.
     async fn refuse(self, cx: &Context, request: &Request, status: StatusCode, cause: &str) -> Response {
         if matches!(self, Self::Token) {
-            oauth::note(cx, request, "Token", &ErrorCode::InvalidRequest.because(cause)).await;
+            let _ = oauth::note(cx, request, "Token", &ErrorCode::InvalidRequest.because(cause)).await;
         }
-        if self.methods() == "POST" || matches!(self, Self::Userinfo | Self::Metadata | Self::Jwks) {
+        if self.speaks_json() {
             oauth::unreadable(status, cause)
         } else {
             html::problem(request, status, cause)
+        }
+    }
+
+    async fn admit(self, cx: &Context, request: &Request) -> Response {
+        if let Some((status, cause)) = request.unreadable {
+            self.refuse(cx, request, status, cause).await.with(header::CONNECTION, "close")
+        } else if !self.allows(&request.method) {
+            let cause = format!("This address takes only {}.", self.methods());
+            self.refuse(cx, request, StatusCode::METHOD_NOT_ALLOWED, &cause)
+                .await
+                .with(header::ALLOW, self.methods())
+        } else if self.is_anonymous_work()
+            && let Err(exceeded) = cx.anonymous.spend(request.visit.address)
+        {
+            if self.speaks_json() {
+                oauth::too_many(exceeded)
+            } else {
+                exceeded.mark(html::problem(request, StatusCode::TOO_MANY_REQUESTS, Exceeded::CAUSE))
+            }
+        } else {
+            self.answer(cx, request).await
         }
     }
 
@@ -86,6 +154,7 @@ impl<'a> Route<'a> {
         match self {
             Self::Home => html::home(request),
             Self::Health => reply::text(StatusCode::OK, "ok"),
+            Self::Ready => monitoring::readiness(cx).await,
             Self::Asset(path) => {
                 assets::serve(request, path).unwrap_or_else(|| html::not_found(request).shared())
             }
@@ -107,17 +176,16 @@ impl<'a> Route<'a> {
     }
 }
 
-pub async fn handle(cx: &Context, request: Request) -> Response {
-    let Some(route) = Route::of(request.path.as_str()) else { return html::not_found(&request) };
-    if let Some((status, cause)) = request.unreadable {
-        route.refuse(cx, &request, status, cause).await.with(header::CONNECTION, "close")
-    } else if !route.allows(&request.method) {
-        let cause = format!("This address takes only {}.", route.methods());
-        route
-            .refuse(cx, &request, StatusCode::METHOD_NOT_ALLOWED, &cause)
-            .await
-            .with(header::ALLOW, route.methods())
-    } else {
-        route.answer(cx, &request).await
-    }
+pub async fn handle(cx: &Context, mut request: Request) -> Response {
+    let began = Instant::now();
+    request.visit.address =
+        proxy::client_address(request.visit.address, &request.headers, &cx.trusted_proxies);
+    let (name, response) = match Route::of(request.path.as_str()) {
+        Some(route) => (route.name(), route.admit(cx, &request).await),
+        None => ("unknown", html::not_found(&request)),
+    };
+    let (status, took) = (response.status(), began.elapsed());
+    cx.metrics.count(name, status, took);
+    tracing::debug!(route = name, status = status.as_u16(), ms = took.as_secs_f64() * 1e3, address = %request.visit.address, "request");
+    response
 }

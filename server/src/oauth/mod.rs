@@ -6,7 +6,7 @@ pub mod client;
 pub mod introspection;
 pub mod keys;
 mod params;
-mod pkce;
+pub mod pkce;
 pub mod token;
 
 pub use self::params::{Malformed, Params};

@@ -3,16 +3,20 @@
 mod activity;
 mod apps;
 mod attempts;
-mod backup;
+mod copy;
 mod grants;
 mod keys;
 mod migrate;
 mod passkeys;
+mod postgres;
+mod postgres_url;
 mod sessions;
 mod settings;
 mod sql;
 mod sqlite;
 mod sweep;
+#[cfg(test)]
+mod tests;
 mod users;
 
 use std::{path::Path, sync::Arc, time::Duration};
@@ -20,9 +24,14 @@ use std::{path::Path, sync::Arc, time::Duration};
 pub use self::{
     grants::Issue,
     passkeys::Enrolment,
+    postgres_url::is_postgres,
     users::{NewInvitation, UserChange},
 };
-use self::{sql::Sql, sqlite::Sqlite};
+use self::{
+    postgres::{Mode, Postgres},
+    sql::Sql,
+    sqlite::Sqlite,
+};
 use crate::model::Event;
 
 /// How long an operation waits for a lock or a connection.
@@ -62,34 +71,64 @@ trait Work<T>: FnOnce(&dyn Sql) -> Result<T> + Send + 'static {}
 impl<T, F: FnOnce(&dyn Sql) -> Result<T> + Send + 'static> Work<T> for F {}
 
 #[derive(Clone)]
-pub struct Store(Arc<Sqlite>);
+enum Backend {
+    Sqlite(Arc<Sqlite>),
+    Postgres(Arc<Postgres>),
+}
+
+#[derive(Clone)]
+pub struct Store(Backend);
 
 impl Store {
-    /// Opens a database, creating it or bringing it up to date as needed.
+    /// Opens a SQLite path or a PostgreSQL URL, creating or updating its tables as needed.
     pub async fn open(database: &str) -> Result<Self> {
-        Ok(Self(Arc::new(Sqlite::open(Path::new(database))?)))
+        if is_postgres(database) {
+            let postgres = Postgres::new(database)?;
+            // Most opens find the format current, and so hold no other node up.
+            if postgres.run(Mode::READ, migrate::is_outdated).await.unwrap_or(true) {
+                postgres.run(Mode::SET_UP, migrate::migrate).await?;
+            }
+            Ok(Self(Backend::Postgres(Arc::new(postgres))))
+        } else if database.contains("://") {
+            Err(Error::Failed("only a file's path or a postgres:// URL can be used".into()))
+        } else {
+            Ok(Self(Backend::Sqlite(Arc::new(Sqlite::open(Path::new(database))?))))
+        }
     }
 
     /// A read of a few rows by key.
     async fn read<T: Send + 'static>(&self, read: impl Work<T>) -> Result<T> {
-        self.0.read(read)
+        match &self.0 {
+            Backend::Sqlite(sqlite) => sqlite.read(read),
+            Backend::Postgres(postgres) => postgres.run(Mode::READ, read).await,
+        }
     }
 
     /// A read that may take long enough to hold up other requests.
     async fn scan<T: Send + 'static>(&self, read: impl Work<T>) -> Result<T> {
-        let sqlite = Arc::clone(&self.0);
-        tokio::task::spawn_blocking(move || sqlite.read(read)).await?
+        match self.0.clone() {
+            Backend::Sqlite(sqlite) => tokio::task::spawn_blocking(move || sqlite.read(read)).await?,
+            Backend::Postgres(postgres) => postgres.run(Mode::SCAN, read).await,
+        }
     }
 
     /// A durable transaction that may run beside other such writes, so its statements carry
     /// their own conditions.
     async fn write<T: Send + 'static>(&self, write: impl Work<T>) -> Result<T> {
-        self.0.write(write).await
+        self.transact(Mode::WRITE, write).await
     }
 
     /// A durable transaction that runs while no other write does, so it can check and then act.
     async fn write_alone<T: Send + 'static>(&self, write: impl Work<T>) -> Result<T> {
-        self.0.write(write).await
+        self.transact(Mode::ALONE, write).await
+    }
+
+    /// In SQLite every write runs alone.
+    async fn transact<T: Send + 'static>(&self, mode: Mode, write: impl Work<T>) -> Result<T> {
+        match &self.0 {
+            Backend::Sqlite(sqlite) => sqlite.write(write).await,
+            Backend::Postgres(postgres) => postgres.run(mode, write).await,
+        }
     }
 
     /// An operator's change. If it returns true, `event` is recorded in the same transaction.

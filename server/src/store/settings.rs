@@ -4,7 +4,7 @@ use super::{
     Result, Store,
     sql::{Sql, values},
 };
-use crate::model::{PublicUrl, random_text};
+use crate::model::{Id, PublicUrl, random_text};
 
 fn get(sql: &dyn Sql, name: &str) -> Result<Option<String>> {
     sql.first("SELECT value FROM settings WHERE name = ?1", values![name.to_owned()])
@@ -59,6 +59,12 @@ impl Store {
             Ok(None)
         })
         .await
+    }
+
+    /// Fails unless a write works now.
+    pub async fn probe(&self) -> Result<()> {
+        // SQLite writes nothing for a value that stays the same.
+        self.write(|sql| set(sql, "probe", Id::random().to_string())).await
     }
 
     /// The key that seals what browsers carry for us, made on first use.

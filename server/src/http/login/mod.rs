@@ -20,7 +20,6 @@ use super::{
 use crate::{
     login::{Error, Result, Sealed},
     model::EventKind,
-    oauth,
 };
 
 fn read<T: DeserializeOwned>(request: &Request) -> Result<T> {
@@ -35,6 +34,10 @@ fn unseal<T: Sealed>(cx: &Context, request: &Request) -> Result<T> {
         ticket: String,
     }
     cx.service.sealer.open(&read::<Body>(request)?.ticket).ok_or(Error::Stale)
+}
+
+fn unavailable(status: StatusCode) -> Response {
+    reply::json(status, &json!({ "error": "unavailable" }))
 }
 
 pub async fn respond(
@@ -56,14 +59,14 @@ pub async fn respond(
         Error::UnknownPasskey => "unknown_passkey",
         Error::Rejected(_) => "rejected",
         Error::DuplicatePasskey => "duplicate_passkey",
-        Error::Store(error) => {
-            let status = super::oauth::status_of(&oauth::Error::from(error));
-            return reply::json(status, &json!({ "error": "unavailable" }));
-        }
+        Error::Store(error) => return unavailable(super::oauth::status_of(&error.into())),
     };
     // A page that was left open is nobody's refusal.
     if !matches!(error, Error::Stale | Error::TimedOut) {
-        cx.note(request.visit.event(EventKind::Refusal, error.to_string()).app(client_id)).await;
+        let event = request.visit.event(EventKind::Refusal, error.to_string()).app(client_id);
+        if let Err(exceeded) = cx.note(request, event).await {
+            return exceeded.mark(unavailable(StatusCode::TOO_MANY_REQUESTS));
+        }
     }
     reply::json(StatusCode::BAD_REQUEST, &json!({ "error": key, "error_description": error.to_string() }))
 }

@@ -29,10 +29,7 @@ pub async fn handle(cx: &Context, request: &Request, step: &str) -> Response {
         ("qr", _) => phone::qr_url(service, &attempt, request.device(), visit)
             .await
             .map(|url| json!({ "drawing": Drawing::of(&url), "url": url })),
-        ("wait" | "check", _) => match waiting::wait(cx, attempt.id, step == "wait").await {
-            Ok(decided) => Ok(json!({ "decided": decided })),
-            Err(error) => Err(error.into()),
-        },
+        ("wait" | "check", _) => return waiting::wait(cx, request, attempt.id, step == "wait").await,
         _ => return html::not_found(request),
     };
     respond(cx, request, attempt.client_id(), result).await

@@ -10,28 +10,52 @@ use std::{
     time::Duration,
 };
 
+use serde_json::json;
 use tokio::{
     sync::oneshot,
     time::{sleep, timeout},
 };
+use warp::http::{StatusCode, header};
 
 use crate::{
-    http::Context,
+    http::{
+        Context, Request,
+        reply::{self, Headers, Response},
+    },
     model::{Id, Time, minutes},
-    store::{self, Store},
+    store::Store,
 };
 
 /// Shorter than the time after which proxies give a request up.
 const HOLD: Duration = Duration::from_secs(20);
 const POLL_EVERY: Duration = Duration::from_millis(200);
 
-#[derive(Default)]
 pub struct WaitingRoom {
+    capacity: usize,
     /// One request for each attempt. A newer one takes the place of the older, which then ends.
     waiting: Mutex<HashMap<Id, oneshot::Sender<()>>>,
 }
 
 impl WaitingRoom {
+    pub fn new(capacity: usize) -> Self {
+        Self { capacity, waiting: Mutex::default() }
+    }
+
+    pub fn occupancy(&self) -> usize {
+        self.waiting().len()
+    }
+
+    /// `None` when the room is full.
+    fn enter(&self, attempt: Id) -> Option<oneshot::Receiver<()>> {
+        let mut waiting = self.waiting();
+        if waiting.len() >= self.capacity && !waiting.contains_key(&attempt) {
+            return None;
+        }
+        let (wake, woken) = oneshot::channel();
+        waiting.insert(attempt, wake);
+        Some(woken)
+    }
+
     fn waiting(&self) -> MutexGuard<'_, HashMap<Id, oneshot::Sender<()>>> {
         self.waiting.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -52,13 +76,18 @@ impl WaitingRoom {
     }
 }
 
-/// Whether the attempt is decided. With `hold`, it waits a while for that.
-pub async fn wait(cx: &Context, attempt: Id, hold: bool) -> store::Result<bool> {
-    let decided = cx.service.store.decision(attempt).await?.is_some();
-    if decided || !hold {
-        return Ok(decided);
-    }
-    let (wake, woken) = oneshot::channel();
-    cx.waiting_room.waiting().insert(attempt, wake);
-    Ok(matches!(timeout(HOLD, cx.stopping.run_until_cancelled(woken)).await, Ok(Some(Ok(())))))
+/// Says whether the attempt is decided. With `hold`, it first waits a while for that.
+pub async fn wait(cx: &Context, request: &Request, attempt: Id, hold: bool) -> Response {
+    let decided = match cx.service.store.decision(attempt).await {
+        Ok(decision) if decision.is_some() || !hold => decision.is_some(),
+        Ok(_) => match cx.waiting_room.enter(attempt) {
+            Some(woken) => {
+                matches!(timeout(HOLD, cx.stopping.run_until_cancelled(woken)).await, Ok(Some(Ok(()))))
+            }
+            // The page asks again each time it is told this, so it still sees its approval.
+            None => return super::unavailable(StatusCode::SERVICE_UNAVAILABLE).with(header::RETRY_AFTER, 1),
+        },
+        Err(error) => return super::respond(cx, request, None, Err(error.into())).await,
+    };
+    reply::json(StatusCode::OK, &json!({ "decided": decided }))
 }

@@ -6,6 +6,7 @@ use crate::{
     http::{
         Context, Request,
         html::{self, Locale},
+        limits::Exceeded,
         login::page::LoginPage,
         reply::{self, Response},
     },
@@ -21,7 +22,7 @@ pub async fn handle(cx: &Context, request: &Request) -> Response {
     match begin(cx, request).await {
         Ok(response) => response,
         Err(error) => {
-            super::note(cx, request, "Authorization", &error).await;
+            let _ = super::note(cx, request, "Authorization", &error).await;
             html::failure(request, error)
         }
     }
@@ -37,6 +38,11 @@ async fn begin(cx: &Context, request: &Request) -> Result<Response, Error> {
     };
     let app = find_app(&cx.service.store, &params).await?;
     let back = Return::verify(&app, &params)?;
+    let status = if request.is_post() { StatusCode::SEE_OTHER } else { StatusCode::FOUND };
+    let send_back = |error: &Error| reply::redirect(status, &back.with_error(error, &cx.service.public_url));
+    if let Err(exceeded) = cx.anonymous.spend(request.visit.address) {
+        return Ok(exceeded.mark(send_back(&ErrorCode::TemporarilyUnavailable.because(Exceeded::CAUSE))));
+    }
     let error = match readable.and_then(|()| validate(&app, &back, &params)) {
         Ok(_) if cx.stopping.is_cancelled() => {
             ErrorCode::TemporarilyUnavailable.because("The login server is shutting down. Try again shortly.")
@@ -55,7 +61,6 @@ async fn begin(cx: &Context, request: &Request) -> Result<Response, Error> {
         }
         Err(error) => error,
     };
-    super::note(cx, request, "Authorization", &error).await;
-    let status = if request.is_post() { StatusCode::SEE_OTHER } else { StatusCode::FOUND };
-    Ok(reply::redirect(status, &back.with_error(&error, &cx.service.public_url)))
+    let _ = super::note(cx, request, "Authorization", &error).await;
+    Ok(send_back(&error))
 }

@@ -11,6 +11,7 @@ use warp::http::{StatusCode, header};
 
 use super::{
     Context, Request,
+    limits::Exceeded,
     reply::{self, Headers, Response},
 };
 use crate::oauth::{
@@ -39,6 +40,11 @@ fn plain_error(error: &Error) -> Response {
     error_json(status_of(error), error, "")
 }
 
+pub fn too_many(exceeded: Exceeded) -> Response {
+    let error = ErrorCode::TemporarilyUnavailable.because(Exceeded::CAUSE);
+    exceeded.mark(error_json(StatusCode::TOO_MANY_REQUESTS, &error, ""))
+}
+
 pub fn unreadable(status: StatusCode, cause: &str) -> Response {
     // The query is one of the token endpoint's bodies, so it is refused as one.
     let status = if status == StatusCode::URI_TOO_LONG { StatusCode::PAYLOAD_TOO_LARGE } else { status };
@@ -46,13 +52,13 @@ pub fn unreadable(status: StatusCode, cause: &str) -> Response {
 }
 
 /// Puts a refusal in the activity log, under the application that the request names.
-pub async fn note(cx: &Context, request: &Request, endpoint: &str, error: &Error) {
+pub async fn note(cx: &Context, request: &Request, endpoint: &str, error: &Error) -> Result<(), Exceeded> {
     if error.is_outage() {
-        return;
+        return Ok(());
     }
     let params = request.params().unwrap_or_else(|_| Params::from_query(&request.query));
     let app = Credentials::named(&cx.service.store, &params, request.header(header::AUTHORIZATION)).await;
-    cx.note(error.event(endpoint, request.visit).app(app.as_deref())).await;
+    cx.note(request, error.event(endpoint, request.visit).app(app.as_deref())).await
 }
 
 /// Answers a site's backend whose request failed, and notes why for the operator. With `challenge`,
@@ -65,7 +71,10 @@ async fn refuse_client(
     challenge: bool,
 ) -> Response {
     let Failure { error, state } = failure;
-    note(cx, request, endpoint, &error).await;
+    if let Err(exceeded) = note(cx, request, endpoint, &error).await {
+        // One answer for every failure, so that a guessed secret cannot be told from a wrong one.
+        return too_many(exceeded);
+    }
     if error.code == ErrorCode::InvalidClient && challenge {
         let challenge = r#"Basic realm="twlogin", charset="UTF-8""#;
         return error_json(StatusCode::UNAUTHORIZED, &error, &state)

@@ -31,8 +31,11 @@ pub async fn handle(cx: &Context, request: &Request) -> Response {
     let response = match result {
         Ok(claims) => reply::json(StatusCode::OK, &claims),
         Err(error) if error.is_outage() => plain_error(&error),
-        Err(error) => plain_error(&error)
-            .with(header::WWW_AUTHENTICATE, format!(r#"{CHALLENGE}, error="{}""#, error.code.name())),
+        Err(error) => match cx.failures.spend(request.visit.address) {
+            Ok(()) => plain_error(&error)
+                .with(header::WWW_AUTHENTICATE, format!(r#"{CHALLENGE}, error="{}""#, error.code.name())),
+            Err(exceeded) => super::too_many(exceeded),
+        },
     };
     response.shared()
 }

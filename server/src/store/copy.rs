@@ -1,0 +1,83 @@
+//! Copies of a whole SQLite database: to a backup file, or into PostgreSQL.
+
+use std::{fs::File, path::Path};
+
+use super::{
+    Backend, Error, Result, Store,
+    postgres::Mode,
+    sql::{Sql, Value, values},
+};
+
+const ROWS_AT_ONCE: i64 = 500;
+
+impl Store {
+    /// Writes a consistent copy to a new file. The file appears only when it is whole.
+    pub async fn backup(&self, target: &Path) -> Result<()> {
+        let target = std::path::absolute(target)?;
+        if target.exists() {
+            return Err(Error::Failed("the file exists; choose a new name".into()));
+        }
+        let folder = target.parent().unwrap_or(&target).to_owned();
+        let partial = tempfile::Builder::new().prefix(".twlogin-backup").tempfile_in(&folder)?;
+        let name = partial.path().to_string_lossy().into_owned();
+        self.scan(move |sql| sql.execute("VACUUM INTO ?1", values![name])).await?;
+        partial.as_file().sync_all()?;
+        partial.persist_noclobber(target).map_err(|failure| failure.error)?;
+        // Makes the new name durable too, where a folder can be opened.
+        if let Ok(folder) = File::open(folder) {
+            folder.sync_all()?;
+        }
+        Ok(())
+    }
+
+    /// Copies one moment's content in one transaction, and returns each table's number of rows.
+    pub async fn copy_to(&self, target: &Self) -> Result<Vec<(String, u64)>> {
+        let (Backend::Sqlite(source), Backend::Postgres(target)) = (self.0.clone(), &target.0) else {
+            return Err(Error::Failed("a copy goes from a SQLite file to a postgres:// URL".into()));
+        };
+        target
+            .run(Mode::SET_UP, move |to| {
+                if to.count("SELECT (SELECT COUNT(*) FROM apps) + (SELECT COUNT(*) FROM users)", &[])? > 0 {
+                    return Err(Error::Failed(
+                        "it already has applications or users; copy into an empty database".into(),
+                    ));
+                }
+                source.read(|from| {
+                    from.script("BEGIN")?;
+                    let copied = copy_tables(from, to);
+                    from.script("ROLLBACK").and(copied)
+                })
+            })
+            .await
+    }
+}
+
+fn copy_tables(from: &dyn Sql, to: &dyn Sql) -> Result<Vec<(String, u64)>> {
+    // In the order of their creation, in which a table comes after those that it refers to.
+    let tables: Vec<String> = from.all(
+        "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite%' ORDER BY rowid",
+        &[],
+    )?;
+    tables.into_iter().map(|table| copy_table(from, to, &table).map(|rows| (table, rows))).collect()
+}
+
+fn copy_table(from: &dyn Sql, to: &dyn Sql, table: &str) -> Result<u64> {
+    // A node that was started on the empty database has made settings and keys of its own.
+    to.execute(&format!("DELETE FROM {table}"), &[])?;
+    let next = format!("SELECT rowid, * FROM {table} WHERE rowid > ?1 ORDER BY rowid LIMIT {ROWS_AT_ONCE}");
+    let (mut last, mut copied) = (i64::MIN, 0);
+    loop {
+        let (mut tuples, mut cells) = (Vec::new(), Vec::<Value>::new());
+        for mut row in from.query(&next, values![last])? {
+            last = row.take()?;
+            let places: Vec<_> =
+                (1..=row.0.len()).map(|column| format!("?{}", cells.len() + column)).collect();
+            tuples.push(format!("({})", places.join(", ")));
+            cells.extend(row.0);
+        }
+        if tuples.is_empty() {
+            return Ok(copied);
+        }
+        copied += to.execute(&format!("INSERT INTO {table} VALUES {}", tuples.join(", ")), &cells)?;
+    }
+}

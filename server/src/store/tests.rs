@@ -1,0 +1,266 @@
+//! One suite for both databases.
+
+use std::{net::Ipv4Addr, time::Duration};
+
+use futures_util::future::join_all;
+
+use super::{sql::values, *};
+use crate::model::*;
+
+const NOW: Time = Time(1_800_000_000_000);
+const VISIT: Visit = Visit { address: std::net::IpAddr::V4(Ipv4Addr::LOCALHOST), now: NOW };
+
+macro_rules! on_both_databases {
+    ($($test:ident),* $(,)?) => {
+        mod sqlite {
+            $(#[tokio::test(flavor = "multi_thread")]
+            async fn $test() {
+                let folder = tempfile::tempdir().unwrap();
+                super::$test(super::Store::open(folder.path().join("test.db").to_str().unwrap()).await.unwrap()).await;
+            })*
+        }
+        mod postgres {
+            $(#[tokio::test(flavor = "multi_thread")]
+            #[ignore = "needs PostgreSQL: scripts/test starts one and runs this"]
+            async fn $test() {
+                super::$test(super::new_postgres().await).await;
+            })*
+        }
+    };
+}
+
+on_both_databases![
+    values_come_back_as_they_were_stored,
+    a_failed_write_leaves_nothing_and_spares_its_neighbours,
+    an_attempt_is_decided_once,
+    a_code_is_redeemed_once,
+    a_link_enrols_one_passkey,
+    a_code_never_slips_past_a_disabling,
+    the_sweep_takes_only_what_has_expired,
+    refusals_push_no_other_activity_out,
+    a_newer_format_is_refused,
+];
+
+async fn new_postgres() -> Store {
+    let cluster = std::env::var("TEST_POSTGRES").expect("scripts/test sets TEST_POSTGRES");
+    let name = format!("test_{}", Id::random());
+    let create = format!("CREATE DATABASE {name}");
+    let admin = Postgres::new(&format!("{cluster}/postgres")).unwrap();
+    admin.run(Mode::SCAN, move |sql| sql.script(&create)).await.unwrap();
+    Store::open(&format!("{cluster}/{name}")).await.unwrap()
+}
+
+fn event(kind: EventKind) -> Event {
+    VISIT.event(kind, "test").method(Method::Cli)
+}
+
+fn change() -> Event {
+    event(EventKind::Change)
+}
+
+fn challenge() -> SpentChallenge {
+    SpentChallenge { id: Id::random(), expires_at: NOW + minutes(5) }
+}
+
+async fn rows(store: &Store, table: &str) -> i64 {
+    let query = format!("SELECT COUNT(*) FROM {table}");
+    store.scan(move |sql| sql.count(&query, &[])).await.unwrap()
+}
+
+async fn successes(tries: impl Iterator<Item = impl Future<Output = Result<bool>>>) -> usize {
+    join_all(tries).await.into_iter().filter(|result| *result.as_ref().unwrap()).count()
+}
+
+/// An application, and a user with an activation link.
+struct World {
+    store: Store,
+    user: User,
+    link: Secret,
+    request: Authorization,
+}
+
+impl World {
+    async fn new(store: Store) -> Self {
+        let settings = AppSettings {
+            name: "Acme".into(),
+            redirect_uris: vec!["https://a.example/".into()],
+            ..Default::default()
+        };
+        let app = App {
+            client_id: "acme".into(),
+            settings,
+            secret: Digest::of("s"),
+            previous_secret: None,
+            disabled: false,
+            created_at: NOW,
+        };
+        assert!(store.add_app(app, change()).await.unwrap());
+        let user = User {
+            id: "u".into(),
+            email: "ZOË@example.com".into(),
+            name: "Z'o?1ë 100%".into(),
+            admin: false,
+            disabled: false,
+            created_at: NOW,
+        };
+        let link = Secret::new(NOW);
+        let invitation =
+            NewInvitation { secret: link, return_to: None, issued_by: None, expires_at: NOW + hours(1) };
+        assert!(store.add_user(user.clone(), invitation, change()).await.unwrap());
+        let request = Authorization {
+            client_id: "acme".into(),
+            redirect_uri: "https://a.example/".into(),
+            redirect_uri_given: false,
+            state: Some("\0'?1😀".into()),
+            scopes: Scopes(vec![Scope::Email]),
+            nonce: None,
+            code_challenge: None,
+            expected_user: None,
+        };
+        Self { store, user, link, request }
+    }
+
+    async fn with_passkey(store: Store) -> Self {
+        let world = Self::new(store).await;
+        assert!(world.enrol("key").await.unwrap());
+        world
+    }
+
+    async fn enrol(&self, id: &str) -> Result<bool> {
+        let text = || id.to_owned();
+        let passkey = Passkey {
+            id: text(),
+            user_id: "u".into(),
+            credential_id: text(),
+            credential: text(),
+            name: text(),
+            created_at: NOW,
+            last_used_at: None,
+        };
+        let enrolled =
+            self.store.enrol(passkey, challenge(), Some(self.link), PublicUrl::localhost(1), change());
+        Ok(enrolled.await? == Enrolment::Done)
+    }
+
+    async fn approve(&self, attempt: Id, challenge: SpentChallenge) -> Result<bool> {
+        let proof = Proof {
+            challenge,
+            user: self.user.clone(),
+            passkey_id: "key".into(),
+            checked: "key".into(),
+            updated: "key".into(),
+        };
+        self.store.approve(attempt, proof, Method::Phone, VISIT, NOW + minutes(30)).await
+    }
+
+    async fn code(&self) -> Option<Secret> {
+        let attempt = Id::random();
+        self.approve(attempt, challenge()).await.unwrap();
+        let approval = Approval { user: self.user.clone(), method: Method::Phone, visit: VISIT };
+        let issued = self.store.issue_code(
+            attempt,
+            self.request.clone(),
+            approval,
+            NOW + minutes(1),
+            event(EventKind::Login),
+        );
+        if let Issue::Code(code) = issued.await.unwrap() { Some(code) } else { None }
+    }
+}
+
+async fn values_come_back_as_they_were_stored(store: Store) {
+    let world = World::with_passkey(store.clone()).await;
+    let grant = store.grant(world.code().await.unwrap().row).await.unwrap().unwrap();
+    assert_eq!((&grant.request, &grant.user, grant.auth_time), (&world.request, &world.user, NOW));
+    assert_eq!(store.user_by_email(" zoë@EXAMPLE.com").await.unwrap(), Some(world.user));
+    for (search, found) in [("O?1Ë", 1), ("0%", 1), ("z%", 0), ("z_", 0), ("\0", 0)] {
+        assert_eq!(store.users(search, 0, 10).await.unwrap().1, found, "{search}");
+    }
+    assert_eq!(store.logins_per_day(Default::default(), NOW).await.unwrap().last().unwrap().1, 1);
+}
+
+async fn a_failed_write_leaves_nothing_and_spares_its_neighbours(store: Store) {
+    let writes = (0..20).map(|number| {
+        store.write(move |sql| {
+            settings::set(sql, &format!("setting {number}"), String::new())?;
+            sql.execute(if number % 2 == 0 { "DELETE FROM apps" } else { "DELETE FROM nowhere" }, &[])
+        })
+    });
+    for (number, result) in join_all(writes).await.into_iter().enumerate() {
+        assert_eq!(result.is_ok(), number % 2 == 0);
+    }
+    assert_eq!(rows(&store, "settings").await, 10);
+}
+
+async fn an_attempt_is_decided_once(store: Store) {
+    let world = World::with_passkey(store.clone()).await;
+    let (attempt, reused) = (Id::random(), challenge());
+    assert_eq!(successes((0..12).map(|_| world.approve(attempt, challenge()))).await, 1);
+    assert!(!store.deny(attempt, NOW, event(EventKind::Refusal)).await.unwrap());
+    assert_eq!(store.decided_by_phone(NOW - minutes(1)).await.unwrap(), [attempt]);
+    assert_eq!(successes((0..12).map(|_| world.approve(Id::random(), reused))).await, 1);
+}
+
+async fn a_code_is_redeemed_once(store: Store) {
+    let code = World::with_passkey(store.clone()).await.code().await.unwrap();
+    let redeem = |code| store.redeem_code(code, Digest::of("token"), NOW, NOW + hours(1));
+    assert!(!redeem(Secret::for_row(code.row)).await.unwrap());
+    assert_eq!(successes((0..50).map(|_| redeem(code))).await, 1);
+}
+
+async fn a_link_enrols_one_passkey(store: Store) {
+    let world = World::new(store.clone()).await;
+    assert_eq!(successes(["a", "b", "c", "d"].into_iter().map(|id| world.enrol(id))).await, 1);
+    assert_eq!(store.passkeys("u").await.unwrap().len(), 1);
+}
+
+async fn a_code_never_slips_past_a_disabling(store: Store) {
+    let world = World::with_passkey(store.clone()).await;
+    let disable = async {
+        world.code().await.unwrap();
+        store.edit_user("u".into(), |user| user.disabled = true, change()).await.unwrap();
+    };
+    let keep_logging_in = async || while world.code().await.is_some() {};
+    tokio::join!(disable, join_all((0..6).map(|_| keep_logging_in())));
+    assert!(rows(&store, "grants").await > 0);
+    assert_eq!(rows(&store, "grants WHERE revoked = 0").await, 0);
+}
+
+async fn the_sweep_takes_only_what_has_expired(store: Store) {
+    let world = World::with_passkey(store.clone()).await;
+    let (unused, used) = (world.code().await.unwrap(), world.code().await.unwrap());
+    store.redeem_code(used, Digest::of("token"), NOW, NOW + hours(2)).await.unwrap();
+    store.sweep(NOW + Duration::from_secs(1)).await.unwrap();
+    assert_eq!((rows(&store, "grants").await, rows(&store, "attempts").await), (2, 2));
+    store.sweep(NOW + hours(1)).await.unwrap();
+    assert!(
+        store.grant(unused.row).await.unwrap().is_none() && store.grant(used.row).await.unwrap().is_some()
+    );
+    assert_eq!((rows(&store, "attempts").await, rows(&store, "spent_challenges").await), (0, 0));
+    assert_eq!(rows(&store, "activity").await, 5);
+    store.sweep(NOW + hours(24 * 91)).await.unwrap();
+    assert_eq!((rows(&store, "activity").await, rows(&store, "users").await), (0, 1));
+}
+
+async fn refusals_push_no_other_activity_out(store: Store) {
+    World::new(store.clone()).await;
+    for (first, kind) in [(0, "refusal"), (50_000, "change")] {
+        let flood =
+            "WITH RECURSIVE numbers(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < 20600)
+            INSERT INTO activity (id, at, kind, detail, method, count)
+            SELECT n + CAST(?1 AS BIGINT), n + CAST(?2 AS BIGINT), ?3, '', 'account', 1 FROM numbers";
+        store
+            .write_alone(move |sql| sql.execute(flood, values![i64::from(first), NOW, kind.to_owned()]))
+            .await
+            .unwrap();
+    }
+    store.sweep(NOW + minutes(1)).await.unwrap();
+    assert_eq!(rows(&store, "activity WHERE method = 'account'").await, 40_000);
+    assert_eq!(rows(&store, "activity WHERE method = 'cli'").await, 2);
+}
+
+async fn a_newer_format_is_refused(store: Store) {
+    store.write_alone(migrate::migrate).await.unwrap();
+    store.write(|sql| sql.execute("INSERT INTO twlogin_format VALUES (999)", &[])).await.unwrap();
+    assert!(store.write_alone(migrate::migrate).await.unwrap_err().to_string().contains("newer twlogin"));
+}
