@@ -50,7 +50,8 @@ export async function freePort() {
 export function launch(command, args, options) {
   const child = spawn(command, args, options);
   children.add(child);
-  child.output = "";
+  child.output = child.errors = "";
+  child.stderr.on("data", (data) => (child.errors += data));
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => (child.output += data));
   child.ended = once(child, "close").then(([code]) => (children.delete(child), code));
   child.prints = (pattern) =>
@@ -193,6 +194,15 @@ export class Server {
     return user;
   }
 
+  async metrics() {
+    const [, url] = await this.process.prints(/Metrics are at (\S+)\n/);
+    return (await fetch(url)).text();
+  }
+
+  async metric(name) {
+    return parseFloat((await this.metrics()).split(`\ntwlogin_${name} `)[1] ?? 0);
+  }
+
   /** The same server, as reached from another loopback address. */
   async from(t, localAddress) {
     const sockets = [];
@@ -212,7 +222,7 @@ export class Server {
 
   /** Never follows a redirect. The reply has `text`, and `json` if it is JSON. */
   async fetch(path, init) {
-    const response = await fetch(this.url + path, { redirect: "manual", ...init });
+    const response = await fetch(this.url + path, { redirect: "manual", signal: AbortSignal.timeout(30_000), ...init });
     const text = await response.text();
     const json = text && response.headers.get("content-type") === "application/json" ? JSON.parse(text) : undefined;
     return { status: response.status, headers: response.headers, text, json };

@@ -1,0 +1,104 @@
+// Two nodes on one PostgreSQL, and the connection to it.
+
+import assert from "node:assert/strict";
+import { appendFileSync, chownSync, statSync } from "node:fs";
+import { join } from "node:path";
+import test from "node:test";
+import { certificate, ownCluster } from "../support/cluster.js";
+import { Server, newPostgres } from "../support/server.js";
+import { Attempt, Phone, login, openSession, tokensFor } from "../support/visitor.js";
+
+const options = { database: newPostgres(), args: ["--public-url", "https://login.example.com"] };
+const nodes = await Promise.all([Server.start(test, options), Server.start(test, options)]);
+const [first, second] = nodes;
+const app = await first.addApp();
+const user = await second.addUser("--admin");
+
+/** A balancer that sends its nth request to the node that bit n of `pattern` names. */
+function balancer(pattern) {
+  let turn = 0;
+  return Object.assign(Object.create(first), { fetch: (...args) => nodes[(pattern >> turn++) & 1].fetch(...args) });
+}
+
+test("nodes that start together on an empty database agree on their keys", async () => {
+  const [one, other] = await Promise.all(nodes.map((node) => node.fetch("/oauth/jwks")));
+  assert.deepEqual([one.json.keys.length, one.json], [2, other.json]);
+});
+
+test("every step of a login may land on either node", async () => {
+  for (let pattern = 0; pattern < 64; pattern++) {
+    const either = balancer(pattern);
+    const { access_token } = await tokensFor(either, app, user, { scope: "openid" });
+    assert.equal((await either.userinfo(access_token)).json.sub, user.id);
+  }
+});
+
+test("so may every step of an activation, a phone login and a console session", async () => {
+  for (const pattern of [0b0101010101, 0b1010101010, 0b0011001100, 0b1100110011]) {
+    const person = await balancer(pattern).addUser("--admin");
+    assert.equal((await (await openSession(balancer(pattern), "console", person)).get("/console")).status, 200);
+
+    const either = balancer(pattern);
+    const attempt = await Attempt.begin(either, app);
+    const url = await attempt.qr();
+    const waiting = attempt.step("wait");
+    await (await Phone.scan(either, url)).approve(person.device);
+    assert.deepEqual((await waiting).json, { decided: true });
+    assert.equal((await either.exchange(app, (await attempt.finish()).code)).status, 200);
+  }
+});
+
+test("a code raced across both works once", async () => {
+  for (let round = 0; round < 5; round++) {
+    const { code } = await login(first, app, user);
+    const replies = await Promise.all(Array.from({ length: 50 }, (_, turn) => nodes[turn % 2].exchange(app, code)));
+    assert.deepEqual(replies.map(({ status }) => status).sort(), [200, ...Array(49).fill(400)]);
+  }
+});
+
+test("killing a node in the middle of logins loses none of them", async () => {
+  const [byPasskey, byPhone, approved] = await Promise.all([1, 2, 3].map(() => Attempt.begin(first, app)));
+  const assertion = await byPasskey.assertion(user.device);
+  const phone = await Phone.scan(first, await byPhone.qr());
+  const cutOff = assert.rejects(byPhone.step("wait"));
+  await approved.answer(user.device);
+  await first.process.end("SIGKILL");
+  await cutOff;
+
+  for (const browser of [byPasskey, byPhone, approved, phone]) browser.server = second;
+  await byPasskey.step("answer", assertion);
+  await phone.approve(user.device);
+  for (const attempt of [byPasskey, byPhone, approved]) {
+    assert.equal((await second.exchange(app, (await attempt.finish()).code)).status, 200);
+  }
+});
+
+test("TLS to PostgreSQL checks the certificate and the name, and no error shows the password", async (t) => {
+  const cluster = ownCluster(t);
+  const plain = newPostgres(cluster.url).replace("test@", "test:hunter2@");
+  const server = new Server();
+  const list = (url) => ["user", "list", "--database", url];
+  await server.refuses(list(`${plain}?sslmode=require`), /does not support TLS/);
+
+  const { cert, key } = certificate(cluster.folder);
+  chownSync(key, statSync(cluster.folder).uid, statSync(cluster.folder).gid);
+  appendFileSync(
+    join(cluster.folder, "data/postgresql.conf"),
+    `ssl = on\nssl_cert_file = '${cert}'\nssl_key_file = '${key}'\n`,
+  );
+  cluster.stop();
+  cluster.start();
+
+  const named = plain.replace("127.0.0.1", "localhost");
+  const node = await Server.start(t, { database: `${named}?sslmode=verify-full&sslrootcert=${cert}` });
+  assert.ok((await tokensFor(node, await node.addApp(), await node.addUser())).access_token);
+  assert.equal(node.sql("SELECT bool_and(ssl), COUNT(*) > 1 FROM pg_stat_ssl"), "t|t");
+  await server.cli(list(`${plain}?sslmode=require`));
+  for (const url of [
+    `${plain}?sslmode=verify-full&sslrootcert=${cert}`,
+    `${named}?sslmode=verify-full`,
+    `${named}?sslrootcert=${certificate().cert}`,
+  ]) {
+    await server.refuses(list(url), /^(?!.*hunter2).*certificate/s);
+  }
+});
