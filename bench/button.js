@@ -6,7 +6,8 @@ import { statSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { chromium } from "playwright-core";
-import { BINARY, FOLDER, ROOT, median, start } from "./processes.js";
+import { serve } from "./ours.js";
+import { FOLDER, ROOT, median } from "./processes.js";
 
 const PLAIN = `{
   const link = document.createElement("a");
@@ -43,7 +44,7 @@ const pageWith = (script, late) => `<!doctype html><title>Site</title><link rel=
 
 /** @param {number} rounds */
 export async function measureButton(rounds) {
-  const twlogin = await start([BINARY, "serve", "--listen", "127.0.0.1:0", "--database", join(FOLDER, "button.db")]);
+  const twlogin = await serve(join(FOLDER, "button.db"));
   const site = createServer((request, response) => {
     if (request.url === "/plain.js") {
       response.writeHead(200, { "content-type": "text/javascript", "cache-control": "max-age=300" }).end(PLAIN);

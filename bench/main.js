@@ -1,11 +1,33 @@
 // The benchmark. Run it with scripts/bench; docs/performance.md has the method.
 
+import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
+import { measureBesidePeer } from "./beside-peer.js";
 import { measureButton } from "./button.js";
+import { measureScale } from "./scale.js";
 
-const { values: flags } = parseArgs({ options: { quick: { type: "boolean" }, json: { type: "boolean" } } });
+const { values: flags, positionals } = parseArgs({
+  options: { quick: { type: "boolean" }, json: { type: "boolean" } },
+  allowPositionals: true,
+});
+const effort = flags.quick ? { seconds: 1.5, rounds: 1 } : { seconds: 3, rounds: 5 };
 
-const results = { button: await measureButton(flags.quick ? 2 : 15) };
-const rounded = (/** @type {string} */ _, /** @type {unknown} */ value) =>
-  typeof value === "number" ? +value.toFixed(2) : value;
+/** @type {Record<string, () => Promise<object>>} */
+const PARTS = {
+  peer: () => measureBesidePeer(effort),
+  scale: async () => ({ scale: await measureScale(effort) }),
+  button: async () => ({ button: await measureButton(flags.quick ? 1 : 15) }),
+};
+const chosen = positionals.length ? positionals : flags.quick ? ["peer", "button"] : Object.keys(PARTS);
+if (!chosen.every((name) => name in PARTS)) throw new Error(`the parts are ${Object.keys(PARTS).join(", ")}`);
+if (availableParallelism() < 2) throw new Error("the benchmark needs two cores: one for the server, one for the load");
+
+const results = {};
+for (const name of chosen) {
+  console.error(`Measuring: ${name}`);
+  Object.assign(results, await PARTS[name]());
+}
+
+/** @type {(key: string, value: unknown) => unknown} */
+const rounded = (_, value) => (typeof value === "number" ? +value.toFixed(value < 100 ? 2 : 0) : value);
 console.log(JSON.stringify(results, rounded, flags.json ? 0 : 2));

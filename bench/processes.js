@@ -1,4 +1,4 @@
-// Starts the servers under test, each pinned to the first core.
+// Starts the servers under test, each pinned to the first core. The load runs on the second.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";

@@ -34,7 +34,7 @@ test("a passkey login and a phone login go through nginx and TLS", async (t) => 
   t.after(() => nginx.end());
 
   /** A site's backend at another address, which also claims to be at a third. */
-  const backend = (path) =>
+  const backend = (path, body) =>
     new Promise((resolve, reject) => {
       const options = {
         host: "127.0.0.1",
@@ -48,7 +48,7 @@ test("a passkey login and a phone login go through nginx and TLS", async (t) => 
       const read = async (reply) => resolve(JSON.parse(Buffer.concat(await reply.toArray())));
       request({ ...options, headers: { "x-forwarded-for": "203.0.113.7" }, agent: false }, read)
         .on("error", reject)
-        .end();
+        .end(body);
     });
   await eventually(() => backend("/oauth/token").catch(() => false), `nginx ${nginx.output}`);
   assert.equal((await server.cli(["activity", "--kind", "refusal"]))[0].address, "127.0.0.2");
@@ -76,6 +76,12 @@ test("a passkey login and a phone login go through nginx and TLS", async (t) => 
     );
     assert.deepEqual([tokens.state, (await server.userinfo(tokens.access_token)).json.sub], [state, user.id]);
   }
+  assert.equal((await backend("/oauth/token", "x".repeat(140_000))).error, "invalid_request");
+  await server.process.end("SIGKILL");
+  assert.equal(
+    (await backend(`/oauth/token?client_secret=${site.app.client_secret}`)).error,
+    "temporarily_unavailable",
+  );
   const logs = ["access", "error"].map((name) => readFileSync(join(folder, `twlogin.${name}.log`), "utf8")).join("");
   assert.match(logs, /POST 200/);
   assert.doesNotMatch(logs, /client_secret|activate/);

@@ -88,7 +88,13 @@ test("failures are limited, but lock no site or user out, even at the same addre
   const guess = (via) => via.exchange({ ...app, client_secret: "guess" }, "x");
   for (const reply of await times(5, () => guess(server))) assertError(reply, 400, "invalid_client");
   // A right secret with no code to show for it gets the same answer as a wrong one.
-  for (const reply of [await guess(server), await server.exchange(app, "x"), await server.userinfo("x")]) {
+  for (const reply of [
+    await guess(server),
+    await server.exchange(app, "x"),
+    await server.userinfo("x"),
+    await server.form("/oauth/introspect", { ...app, token: "x" }),
+    await server.form("/oauth/revoke", { ...app, token: "x" }),
+  ]) {
     assertError(reply, 429, "temporarily_unavailable");
     assert.ok(reply.headers.get("retry-after") >= 1);
   }
@@ -161,5 +167,21 @@ test("a forwarded address counts only from a trusted proxy", limited, async (t) 
       await Attempt.begin(via, app, {}, { "x-forwarded-for": "198.51.100.1, 203.0.113.7, 192.0.2.9" })
     ).login(user);
     assert.equal((await server.cli(["activity", "--kind", "login"]))[0].address, address);
+  }
+});
+
+test("waiting pages never take all the connections", limited, async (t) => {
+  const server = await capped(t, "--max-connections", "10");
+  const app = await server.addApp();
+  for (let page = 1; page <= 9; page++) {
+    const { path, ticket, headers } = await Attempt.begin(server, app, {}, { connection: "close" });
+    const body = JSON.stringify({ ticket });
+    const { closed } = raw(
+      server,
+      head(`POST ${path}/wait`, `Cookie: ${headers.cookie}`, `Content-Length: ${body.length}`, "Connection: close") +
+        body,
+    );
+    if (page === 9) assert.match(await closed, /^HTTP\/1.1 503 .*"unavailable"/s);
+    else await eventually(async () => (await server.metric("waiting_pages")) === page, "the page to wait");
   }
 });

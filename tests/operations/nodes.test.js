@@ -102,3 +102,12 @@ test("TLS to PostgreSQL checks the certificate and the name, and no error shows 
     await server.refuses(list(url), /^(?!.*hunter2).*certificate/s);
   }
 });
+
+test("a flood of readiness checks is answered, with one database connection", async (t) => {
+  const node = await Server.start(t, { database: newPostgres() });
+  const connections = () => +node.sql("SELECT COUNT(*) FROM pg_stat_activity WHERE datname = current_database()");
+  const replies = await Promise.all(Array.from({ length: 200 }, () => node.fetch("/readyz")));
+  assert.ok(replies.every(({ status }) => status === 200));
+  // The others are for the sweep, the seal key and this question.
+  assert.ok(connections() <= 5, `${connections()} connections`);
+});

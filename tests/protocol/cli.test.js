@@ -134,6 +134,8 @@ test("errors name the cause and the remedy", async () => {
     [["serve", "--public-url", "http://login.example.com"], /passkeys need https/],
     [["serve", "--public-url", "http://127.0.0.1:8080"], /IP address/],
     [["serve", "--public-url", "https://example.com/login"], /leave out the path/],
+    [["user", "list", "--database", "postgres:/me:hunter2@localhost/db"], /^(?!.*hunter2).*postgres:\/\/ URL/],
+    [["user", "list", "--database", "host=localhost password=hunter2"], /^(?!.*hunter2).*postgres:\/\/ URL/],
     [["user", "list", "--database", "/no/such/folder/x.db"], /cannot open the database.*--database/],
   ]) {
     await server.refuses(args, message);

@@ -247,3 +247,7 @@ test("restricting an application to chosen users asks first", async () => {
   assert.equal((await server.cli(["app", "show", client_id])).access, "all");
   assert.equal((await session.post(path, { ...fields, warned: "yes" })).status, 303);
 });
+
+test("a long address is not echoed in the redirect to the login", async () => {
+  assert.equal((await server.fetch(`/console/${"!".repeat(6000)}`)).headers.get("location"), "/console/login");
+});

@@ -26,7 +26,7 @@ use self::output::Output;
 use crate::{
     accounts::{self, Operator},
     model::{Method, Named, PublicUrl, Time},
-    store::{Store, is_postgres},
+    store::{Store, is_path, is_postgres},
 };
 
 /// A self-hosted "Login with TraitWare": a login button, passkeys, and an OAuth 2.0 server.
@@ -149,7 +149,7 @@ impl Command {
 impl Common {
     async fn store(&self) -> Result<Store> {
         // A URL may hold a password.
-        let name = if self.database.contains("://") { "URL" } else { &self.database };
+        let name = if is_path(&self.database) { &self.database } else { "URL" };
         let opened = Store::open(&self.database).await;
         opened.with_context(|| format!("cannot open the database {name} (set with --database)"))
     }
@@ -157,7 +157,7 @@ impl Common {
     /// For commands that copy a database, where creating an empty one would hide a typing error.
     async fn existing_sqlite(&self) -> Result<Store> {
         let path = &self.database;
-        ensure!(!path.contains("://"), "this command copies a SQLite file; for PostgreSQL use pg_dump");
+        ensure!(is_path(path), "this command copies a SQLite file; for PostgreSQL use pg_dump");
         ensure!(Path::new(path).is_file(), "there is no database at {path}; name it with --database");
         self.store().await
     }

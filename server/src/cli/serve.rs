@@ -119,10 +119,12 @@ pub async fn start(options: Options, store: Store, public_url: PublicUrl) -> Res
     }
     let lifetimes = Lifetimes { code: options.code_ttl, token: options.token_ttl };
     let service = Service::new(store, public_url, lifetimes).await?;
+    let max_connections = allow_files_for(options.max_connections.get());
     let traffic = Traffic {
         trusted_proxies: options.trusted_proxy,
-        max_connections: allow_files_for(options.max_connections.get()),
-        max_waiting: options.max_waiting,
+        max_connections,
+        // Waiting pages never take the connections that their own approval needs.
+        max_waiting: options.max_waiting.min(max_connections / 5 * 4),
         anonymous_per_minute: options.anonymous_limit,
         failures_per_minute: options.failure_limit,
     };

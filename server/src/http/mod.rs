@@ -53,6 +53,7 @@ pub struct Context {
     /// Asked only after a request has failed, so it never stops one that is right.
     failures: Limit,
     metrics: monitoring::Metrics,
+    last_probe: monitoring::LastProbe,
 }
 
 impl Context {
@@ -66,6 +67,7 @@ impl Context {
             anonymous: Limit::per_minute(traffic.anonymous_per_minute),
             failures: Limit::per_minute(traffic.failures_per_minute),
             metrics: Default::default(),
+            last_probe: Default::default(),
         }
     }
 

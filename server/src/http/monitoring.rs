@@ -1,6 +1,6 @@
 //! What an operator's tools ask: readiness, and Prometheus metrics.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use prometheus_client::{
     encoding::{EncodeLabelSet, text},
@@ -12,6 +12,7 @@ use prometheus_client::{
     },
     registry::Registry,
 };
+use tokio::sync::Mutex;
 use warp::http::StatusCode;
 
 use super::{
@@ -70,16 +71,23 @@ pub fn metrics(cx: &Context, request: &Request) -> Response {
     reply::bytes(StatusCode::OK, "application/openmetrics-text; version=1.0.0; charset=utf-8", body)
 }
 
-/// A real write, because a locked or full database can still be read.
+/// When the last probe of the database began, and whether it worked.
+#[derive(Default)]
+pub struct LastProbe(Mutex<Option<(Instant, bool)>>);
+
+/// A real write, because a locked or full database can still be read. Anybody can ask, so one runs
+/// at a time, and answers all who asked before it began.
 pub async fn readiness(cx: &Context) -> Response {
-    if cx.stopping.is_cancelled() {
-        return reply::text(StatusCode::SERVICE_UNAVAILABLE, "shutting down");
+    let asked = Instant::now();
+    let mut last = cx.last_probe.0.lock().await;
+    if last.is_none_or(|(began, _)| began < asked) {
+        let began = Instant::now();
+        let probe = cx.service.store.probe().await.inspect_err(|error| tracing::error!(%error, "not ready"));
+        *last = Some((began, probe.is_ok()));
     }
-    match cx.service.store.probe().await {
-        Ok(()) => reply::text(StatusCode::OK, "ready"),
-        Err(error) => {
-            tracing::error!(%error, "not ready");
-            reply::text(StatusCode::SERVICE_UNAVAILABLE, "the database cannot be written")
-        }
+    match *last {
+        _ if cx.stopping.is_cancelled() => reply::text(StatusCode::SERVICE_UNAVAILABLE, "shutting down"),
+        Some((_, true)) => reply::text(StatusCode::OK, "ready"),
+        _ => reply::text(StatusCode::SERVICE_UNAVAILABLE, "the database cannot be written"),
     }
 }

@@ -102,9 +102,9 @@ impl<'a> Route<'a> {
     /// Work that anybody can ask for. The authorization endpoint counts its own, to tell the site.
     fn is_anonymous_work(self) -> bool {
         match self {
-            // These cost one read, and a login that has come this far should not be stopped.
+            // Waiting has a cap of its own, and a login that has come this far is not stopped.
             Self::LoginStep("wait" | "check" | "finish") => false,
-            Self::LoginStep(_) | Self::Phone(_) | Self::PhoneStep(_) | Self::Ready => true,
+            Self::LoginStep(_) | Self::Phone(_) | Self::PhoneStep(_) => true,
             Self::Activation(_)
             | Self::ActivationStep(..)
             | Self::Account("login")

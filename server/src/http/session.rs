@@ -56,8 +56,8 @@ pub async fn admit(cx: &Context, request: &Request, area: Area) -> Result<Sessio
         None if !request.is_post() => {
             let wanted =
                 if request.query.is_empty() { page.into() } else { format!("{page}?{}", request.query) };
-            let query = if wanted.is_empty() {
-                wanted
+            let query = if !is_page(&wanted) {
+                String::new()
             } else {
                 format!("?{}", Params::encode([("to", wanted.as_bytes())]))
             };
@@ -77,6 +77,12 @@ pub async fn admit(cx: &Context, request: &Request, area: Area) -> Result<Sessio
     Ok(session)
 }
 
+/// A page to come back to. It is joined to the area's own path, so it cannot name another site,
+/// and it is short enough for any proxy's buffer.
+fn is_page(to: &str) -> bool {
+    to.starts_with(['/', '?']) && to.len() < 1024 && to.bytes().all(|byte| byte.is_ascii_graphic())
+}
+
 fn refusal(request: &Request, home: &str) -> Response {
     let locale = Locale::of(request);
     let content = html! {
@@ -93,11 +99,7 @@ fn login_page(cx: &Context, request: &Request, area: Area, params: &Params) -> R
         Area::Account => (Locale::of(request), Locale::of(request).text("account_name")),
         Area::Console => (Locale::english(), "the console"),
     };
-    // Joined to the area's own path, so it cannot name another site.
-    let is_page = |to: &&str| {
-        to.starts_with(['/', '?']) && to.len() < 2048 && to.bytes().all(|byte| byte.is_ascii_graphic())
-    };
-    let page = Some(params.text("to")).filter(is_page).unwrap_or_default().to_owned();
+    let page = Some(params.text("to")).filter(|to| is_page(to)).unwrap_or_default().to_owned();
     let note = html! {
         @if !params.text("refused").is_empty() { p.notice.bad { (locale.text("not_allowed_help")) } }
     };

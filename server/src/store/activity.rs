@@ -69,8 +69,9 @@ fn conditions(filter: &ActivityFilter, since: Time) -> (String, Vec<Value>) {
 }
 
 impl Store {
+    /// For refusals. Other events are recorded with the change that they describe.
     pub async fn record(&self, event: Event) -> Result<()> {
-        self.write(move |sql| record(sql, &event)).await
+        self.write_refusal(move |sql| record(sql, &event)).await
     }
 
     /// The newest first.

@@ -71,12 +71,12 @@ impl Store {
 
     /// False when the attempt was decided before.
     pub async fn deny(&self, attempt: Id, keep_until: Time, event: Event) -> Result<bool> {
-        self.write(move |sql| deny(sql, attempt, keep_until, &event)).await
+        self.write_refusal(move |sql| deny(sql, attempt, keep_until, &event)).await
     }
 
     /// Denies an attempt, and also withdraws its approval and any code that is still unused.
     pub async fn cancel(&self, attempt: Id, keep_until: Time, event: Event) -> Result<()> {
-        self.write(move |sql| {
+        self.write_refusal(move |sql| {
             if !deny(sql, attempt, keep_until, &event)? {
                 sql.execute("UPDATE attempts SET user_id = NULL WHERE id = ?1", values![attempt])?;
                 sql.execute(

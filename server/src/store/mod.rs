@@ -70,6 +70,14 @@ impl From<serde_json::Error> for Error {
 trait Work<T>: FnOnce(&dyn Sql) -> Result<T> + Send + 'static {}
 impl<T, F: FnOnce(&dyn Sql) -> Result<T> + Send + 'static> Work<T> for F {}
 
+/// False for a URL, also a mistyped one, and for libpq's `host=... password=...`. Such a value is
+/// never shown, and no file is created with its name.
+pub fn is_path(database: &str) -> bool {
+    !["://", "postgres:", "postgresql:", "host=", "dbname=", "password="]
+        .iter()
+        .any(|sign| database.contains(sign))
+}
+
 #[derive(Clone)]
 enum Backend {
     Sqlite(Arc<Sqlite>),
@@ -89,7 +97,7 @@ impl Store {
                 postgres.run(Mode::SET_UP, migrate::migrate).await?;
             }
             Ok(Self(Backend::Postgres(Arc::new(postgres))))
-        } else if database.contains("://") {
+        } else if !is_path(database) {
             Err(Error::Failed("only a file's path or a postgres:// URL can be used".into()))
         } else {
             Ok(Self(Backend::Sqlite(Arc::new(Sqlite::open(Path::new(database))?))))
@@ -121,6 +129,16 @@ impl Store {
     /// A durable transaction that runs while no other write does, so it can check and then act.
     async fn write_alone<T: Send + 'static>(&self, write: impl Work<T>) -> Result<T> {
         self.transact(Mode::ALONE, write).await
+    }
+
+    /// A write that a stranger can cause. Like refusals queue on one row, so on PostgreSQL only a
+    /// few may hold a connection.
+    async fn write_refusal<T: Send + 'static>(&self, write: impl Work<T>) -> Result<T> {
+        let _turn = match &self.0 {
+            Backend::Sqlite(_) => None,
+            Backend::Postgres(postgres) => Some(postgres.turn_for_refusal().await?),
+        };
+        self.write(write).await
     }
 
     /// In SQLite every write runs alone.

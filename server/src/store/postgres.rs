@@ -4,7 +4,10 @@ use std::{error::Error as _, time::Duration};
 
 use bytes::BytesMut;
 use deadpool_postgres::{Hook, HookError, Manager, Object, Pool, PoolError, Runtime};
-use tokio::runtime::Handle;
+use tokio::{
+    runtime::Handle,
+    sync::{Semaphore, SemaphorePermit},
+};
 use tokio_postgres::types::{IsNull, ToSql, Type, to_sql_checked};
 
 use super::{
@@ -39,7 +42,10 @@ impl Mode {
     pub const SET_UP: Self = Self(begin!("SET LOCAL lock_timeout = 0;", lock ""), Duration::from_secs(3600));
 }
 
-pub struct Postgres(Pool);
+pub struct Postgres {
+    pool: Pool,
+    refusals: Semaphore,
+}
 
 impl Postgres {
     /// Connects on first use, and again whenever a connection is lost.
@@ -58,12 +64,19 @@ impl Postgres {
                         .map_err(HookError::Backend)
                 })
             }));
-        Ok(Self(pool.build().map_err(|error| Error::Failed(error.to_string()))?))
+        let pool = pool.build().map_err(|error| Error::Failed(error.to_string()))?;
+        Ok(Self { pool, refusals: Semaphore::new(CONNECTIONS / 4) })
+    }
+
+    pub async fn turn_for_refusal(&self) -> Result<SemaphorePermit<'_>> {
+        let turn =
+            tokio::time::timeout(PATIENCE, self.refusals.acquire()).await.ok().and_then(|turn| turn.ok());
+        turn.ok_or_else(|| Error::Unavailable("too many refusals are waiting to be recorded".into()))
     }
 
     pub async fn run<T: Send + 'static>(&self, Mode(begin, deadline): Mode, work: impl Work<T>) -> Result<T> {
         // Boxed, or every request's future would be as large as one that connects.
-        let client = Box::pin(self.0.get()).await?;
+        let client = Box::pin(self.pool.get()).await?;
         let connection = Connection { client, runtime: Handle::current(), deadline };
         tokio::task::spawn_blocking(move || {
             let result = match begin {

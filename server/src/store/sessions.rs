@@ -17,7 +17,7 @@ impl Store {
         area: Area,
         login: Event,
     ) -> Result<Option<Secret>> {
-        self.write_alone(move |sql| {
+        self.write(move |sql| {
             let new = Secret::new(login.at);
             if !users::find(sql, &user_id)?.is_some_and(|user| area.admits(&user)) {
                 return Ok(None);

@@ -1,0 +1,57 @@
+// twlogin, oidc-provider and an empty handler, given the same work.
+
+import { join } from "node:path";
+import { CLIENT, WORK, compare, get, load } from "./load.js";
+import { serve, startOurs } from "./ours.js";
+import { FOLDER, TARGET, median, start } from "./processes.js";
+
+/** @returns {Promise<import("./load.js").Contender>} */
+async function startPeer() {
+  const server = await start([process.execPath, join(import.meta.dirname, "peer-server.js"), JSON.stringify(CLIENT)]);
+  /** @param {string} query */
+  const seed = async (query) =>
+    (await fetch(`${server.url}/seed?${query}`, { headers: { connection: "close" } })).json();
+  /** @type {Promise<string[]> | undefined} */
+  let tokens;
+  return {
+    server,
+    paths: { token: "/token", userinfo: "/me", authorization: "/auth" },
+    // Its page would take a second request, which it is spared.
+    loginPage: [303, "/interaction/"],
+    codes: (count, scope) => seed(`count=${count}&scope=${scope}`),
+    tokens: () => (tokens ??= seed("tokens&count=10000&scope=openid email profile")),
+  };
+}
+
+/** @param {(round: number) => string} database */
+async function startTime(database) {
+  const times = [];
+  for (let round = 0; round < 5; round++) {
+    const server = await serve(database(round));
+    times.push(server.startMs);
+    await server.stop();
+  }
+  return median(times);
+}
+
+/** @param {{seconds: number, rounds: number}} effort */
+export async function measureBesidePeer(effort) {
+  const empty = await start([join(TARGET, "release/examples/ceiling")]);
+  const ceiling = await load(empty, [get("/")], "repeat", effort.seconds, [200, "ok"]);
+  await empty.stop();
+
+  const both = /** @type {const} */ ([await startOurs(10_000, 10_000), await startPeer()]);
+  /** @type {Record<string, any>[]} */
+  const [ours, peer] = both.map(({ server }) => ({ idle_mb: server.megabytes(), start_ms: server.startMs }));
+  /** @type {Record<string, number>} */
+  const ratios = {};
+  for (const work of Object.keys(WORK)) {
+    [ours[work], peer[work]] = await compare(work, [...both], effort);
+    ratios[`${work}_ratio`] = ours[work].per_second / peer[work].per_second;
+  }
+  [ours.peak_mb, peer.peak_mb] = both.map(({ server }) => server.megabytes("VmHWM"));
+  await Promise.all(both.map(({ server }) => server.stop()));
+  ours.start_ms = await startTime(() => both[0].database);
+  ours.first_start_ms = await startTime((round) => join(FOLDER, `new-${round}.db`));
+  return { ...ratios, ours, peer, ceiling };
+}

@@ -1,0 +1,115 @@
+// The four kinds of work, as requests that any of the servers can be given.
+
+import { execFile } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { FOLDER, TARGET, median } from "./processes.js";
+
+export const CLIENT = {
+  id: "bench",
+  secret: "a-secret-for-the-benchmark-only",
+  redirectUri: "https://site.example/callback",
+};
+export const CONNECTIONS = 32;
+
+/** @typedef {{per_second: number, p99_ms: number}} Rate */
+
+/**
+ * @typedef {object} Contender
+ * @property {import("./processes.js").Server} server
+ * @property {{token: string, userinfo: string, authorization: string}} paths
+ * @property {[status: number, text: string]} loginPage What a good answer to an authorization request has.
+ * @property {(count: number, scope: string) => Promise<string[]>} codes Stores new, unused codes.
+ * @property {() => Promise<string[]>} tokens
+ */
+
+/**
+ * @param {string} path
+ * @param {string} [header]
+ */
+export const get = (path, header = "Accept: */*") => `GET ${path} HTTP/1.1\r\nHost: localhost\r\n${header}\r\n\r\n`;
+
+/**
+ * Runs the load generator on the second core.
+ * @param {import("./processes.js").Server} server
+ * @param {string[]} requests
+ * @param {"once" | "repeat"} mode
+ * @param {number} seconds
+ * @param {[status: number, text: string]} expected
+ * @returns {Promise<Rate>}
+ */
+export async function load(server, requests, mode, seconds, expected) {
+  const file = join(FOLDER, "requests");
+  writeFileSync(file, requests.join("\0"), { flush: true });
+  const args = [new URL(server.url).port, file, mode, seconds, CONNECTIONS, ...expected].map(String);
+  const { stdout } = await promisify(execFile)("taskset", [
+    "--cpu-list",
+    "1",
+    join(TARGET, "release/examples/load"),
+    ...args,
+  ]);
+  return JSON.parse(stdout);
+}
+
+/**
+ * @param {Contender} contender
+ * @param {number} count
+ * @param {string} scope
+ */
+async function exchange({ server, paths, codes }, count, scope) {
+  const requests = (await codes(count, scope)).map((code) => {
+    const body = `${new URLSearchParams({ grant_type: "authorization_code", code, redirect_uri: CLIENT.redirectUri })}`;
+    return [
+      `POST ${paths.token} HTTP/1.1`,
+      "Host: localhost",
+      `Authorization: Basic ${btoa(`${CLIENT.id}:${CLIENT.secret}`)}`,
+      "Content-Type: application/x-www-form-urlencoded",
+      `Content-Length: ${body.length}`,
+      "",
+      body,
+    ].join("\r\n");
+  });
+  return load(server, requests, "once", 20, [200, scope.includes("openid") ? '"id_token":"ey' : '"access_token":"']);
+}
+
+/** @param {string} path */
+export const authorization = (path) =>
+  `${path}?${new URLSearchParams({ client_id: CLIENT.id, response_type: "code", scope: "openid email profile", state: "s", redirect_uri: CLIENT.redirectUri })}`;
+
+/**
+ * Each takes about `seconds`, if the server answers about `pace` requests a second.
+ * @type {Record<string, (contender: Contender, seconds: number, pace: number) => Promise<Rate>>}
+ */
+export const WORK = {
+  exchange: (contender, seconds, pace) => exchange(contender, Math.ceil(seconds * pace), "email profile"),
+  exchange_rs256: (contender, seconds, pace) => exchange(contender, Math.ceil(seconds * pace), "openid email profile"),
+  async userinfo({ server, paths, tokens }, seconds) {
+    const requests = (await tokens()).map((token) => get(paths.userinfo, `Authorization: Bearer ${token}`));
+    return load(server, requests, "repeat", seconds, [200, '"email":"user']);
+  },
+  login_page: ({ server, paths, loginPage }, seconds) =>
+    load(server, [get(authorization(paths.authorization))], "repeat", seconds, loginPage),
+};
+
+/**
+ * Warms each contender up, then lets them take turns, so that a noisy moment hits them alike.
+ * @param {string} work
+ * @param {Contender[]} contenders
+ * @param {{seconds: number, rounds: number}} effort
+ * @returns {Promise<Rate[]>} The medians.
+ */
+export async function compare(work, contenders, { seconds, rounds }) {
+  /** @type {Rate[][]} */
+  const runs = contenders.map(() => []);
+  for (let round = 0; round <= rounds; round++) {
+    for (const [index, contender] of contenders.entries()) {
+      const pace = runs[index].at(-1)?.per_second;
+      runs[index].push(await WORK[work](contender, pace ? seconds : 1, pace ?? 2000));
+    }
+  }
+  return runs.map(([_warmUp, ...rates]) => ({
+    per_second: median(rates.map((rate) => rate.per_second)),
+    p99_ms: median(rates.map((rate) => rate.p99_ms)),
+  }));
+}

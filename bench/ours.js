@@ -1,0 +1,89 @@
+// twlogin on SQLite, as shipped. Its rows are written straight into the database, because a million
+// real logins would take longer than the benchmark.
+
+import { execFileSync } from "node:child_process";
+import { createHash, randomBytes, randomInt } from "node:crypto";
+import { join } from "node:path";
+import { CLIENT } from "./load.js";
+import { BINARY, FOLDER, start } from "./processes.js";
+
+// The rows share their random part. It is found by row number, so this saves the server nothing.
+const RANDOM = randomBytes(24);
+const HASH = `x'${createHash("sha256").update(RANDOM).digest("hex")}'`;
+const FIRST_ROW = BigInt(Date.now() - 3_600_000) << 20n;
+
+/** @param {number} number */
+function secret(number) {
+  const row = Buffer.alloc(8);
+  row.writeBigInt64BE(FIRST_ROW + BigInt(number));
+  return Buffer.concat([row, RANDOM]).toString("base64url");
+}
+
+/** @param {string} database */
+export const serve = (database) =>
+  start([BINARY, "serve", "--listen", "127.0.0.1:0", "--database", database, "--anonymous-limit", "0"]);
+
+/**
+ * @param {number} users
+ * @param {number} tokens
+ * @returns {Promise<import("./load.js").Contender & {database: string, sql: (statement: string) => void, adminCookie: string}>}
+ */
+export async function startOurs(users, tokens) {
+  const database = join(FOLDER, `${randomBytes(4).toString("hex")}.db`);
+  const add = [
+    "app",
+    "add",
+    "Bench",
+    "--redirect-uri",
+    CLIENT.redirectUri,
+    "--client-id",
+    CLIENT.id,
+    "--client-secret-stdin",
+  ];
+  execFileSync(BINARY, [...add, "--database", database], { input: CLIENT.secret });
+  /** @param {string} statement */
+  const sql = (statement) =>
+    void execFileSync("sqlite3", ["-bail", "-cmd", ".timeout 10000", database], {
+      input: `PRAGMA cache_size = -500000; ${statement}; PRAGMA wal_checkpoint;`,
+    });
+  const [now, later] = [Date.now(), Date.now() + 3_600_000];
+  let rows = 0;
+
+  /**
+   * Adds grants for users taken at random, and returns the number of the first.
+   * @param {number} count
+   * @param {string} scope
+   * @param {string} token The token's two columns.
+   */
+  function addGrants(count, scope, token) {
+    const request = {
+      client_id: CLIENT.id,
+      redirect_uri: CLIENT.redirectUri,
+      redirect_uri_given: true,
+      state: RANDOM.toString("base64url"),
+      scopes: scope.split(" "),
+    };
+    sql(`INSERT INTO grants SELECT ${FIRST_ROW} + value, '${CLIENT.id}', (SELECT id FROM users WHERE rowid = 1 + value * 7919 % ${users}),
+      '${JSON.stringify(request)}', ${now}, ${HASH}, ${token}, 0, ${later} + value / 1000 FROM generate_series(${rows}, ${rows + count - 1})`);
+    return (rows += count) - count;
+  }
+
+  sql(`INSERT INTO users SELECT lower(hex(randomblob(18))), 'user' || value || '@example.com', 'User ' || value,
+    'user' || value || '@example.com', 'user ' || value, value = 1, 0, ${now} FROM generate_series(1, ${users});
+    INSERT INTO sessions SELECT ${FIRST_ROW}, id, 'console', ${HASH}, ${later} FROM users WHERE admin = 1`);
+  addGrants(tokens, "openid email profile", `${HASH}, ${now}`);
+
+  return {
+    server: await serve(database),
+    paths: { token: "/oauth/token", userinfo: "/oauth/userinfo", authorization: "/oauth/authorization" },
+    loginPage: [200, "Login with a passkey"],
+    async codes(count, scope) {
+      const first = addGrants(count, scope, "NULL, NULL");
+      return Array.from({ length: count }, (_, number) => secret(first + number));
+    },
+    tokens: async () => Array.from({ length: 100_000 }, () => secret(randomInt(tokens))),
+    database,
+    sql,
+    adminCookie: `twlogin_console=${secret(0)}`,
+  };
+}

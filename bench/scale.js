@@ -1,0 +1,87 @@
+// twlogin beside itself: with more tokens, more users, and login pages waiting.
+
+import { Agent, request } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
+import { authorization, compare } from "./load.js";
+import { startOurs } from "./ours.js";
+import { median } from "./processes.js";
+
+/** @typedef {Awaited<ReturnType<typeof startOurs>>} Ours */
+/** @typedef {{seconds: number, rounds: number}} Effort */
+
+const WAITING_PAGES = 5000;
+
+/**
+ * Milliseconds for each of the console's lists, with a full activity log too.
+ * @param {Ours} ours
+ */
+async function measureConsole({ server, sql, adminCookie }) {
+  sql(`INSERT INTO activity SELECT value, ${Date.now()} - value * 2000, 'login', 'Logged in', 'user' || (value % 100000) || '@example.com',
+    'bench', NULL, 'passkey', '127.0.0.1', 1, NULL FROM generate_series(1, 999000)`);
+  const pages = {
+    users: "users",
+    users_last_page: "users?page=2000",
+    users_search: "users?q=user99999",
+    activity: "activity",
+    activity_of_app: "activity?app=bench",
+    activity_of_user: "activity?user=user5@example.com",
+  };
+  /** @type {Record<string, number>} */
+  const result = {};
+  for (const [name, page] of Object.entries(pages)) {
+    const times = [];
+    for (let round = 0; round < 7; round++) {
+      const began = performance.now();
+      const html = await (await fetch(`${server.url}/console/${page}`, { headers: { cookie: adminCookie } })).text();
+      if (!/class="panel rows/.test(html)) throw new Error(`${page} lists nothing`);
+      times.push(performance.now() - began);
+    }
+    result[`${name}_ms`] = median(times);
+  }
+  return result;
+}
+
+/**
+ * Opens login pages that each wait for a phone, and ask again as a page does.
+ * @param {Ours} ours
+ * @param {Effort} effort
+ */
+async function measureWaiting(ours, effort) {
+  const agent = new Agent({ keepAlive: true, maxFreeSockets: WAITING_PAGES });
+  let [open, lost] = [true, 0];
+  for (let number = 0; number < WAITING_PAGES; number++) {
+    const page = await fetch(ours.server.url + authorization(ours.paths.authorization));
+    const [, path, ticket] = (await page.text()).match(/data-path="(.*?)" data-ticket="(.*?)"/) ?? [];
+    const options = { method: "POST", agent, headers: { cookie: page.headers.getSetCookie()[0].split(";")[0] } };
+    const wait = () =>
+      request(`${ours.server.url}${path}/wait`, options, (reply) =>
+        reply.statusCode === 200 ? reply.resume().on("end", () => open && wait()) : lost++,
+      )
+        .on("error", () => open && lost++)
+        .end(JSON.stringify({ ticket }));
+    wait();
+  }
+  await sleep(1000);
+  const [exchange] = await compare("exchange", [ours], effort);
+  const result = { held: WAITING_PAGES - lost, exchange, peak_mb: ours.server.megabytes("VmHWM") };
+  open = false;
+  agent.destroy();
+  return result;
+}
+
+/** @param {Effort} effort */
+export async function measureScale(effort) {
+  const all = [await startOurs(10_000, 10_000), await startOurs(10_000, 1_000_000), await startOurs(100_000, 100_000)];
+  /** @type {Record<string, object>} */
+  const result = {};
+  // Userinfo first, before the exchanges have added tokens.
+  for (const work of ["userinfo", "exchange"]) {
+    const [base, tokens, users] = (await compare(work, all, effort)).map((rate) => rate.per_second);
+    result[work] = { base, million_tokens_ratio: tokens / base, hundred_thousand_users_ratio: users / base };
+  }
+  result.million_tokens = { peak_mb: all[1].server.megabytes("VmHWM") };
+  result.console = await measureConsole(all[2]);
+  result.waiting = await measureWaiting(all[0], effort);
+  await Promise.all(all.map(({ server }) => server.stop()));
+  return result;
+}
