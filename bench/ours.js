@@ -63,7 +63,7 @@ export async function startOurs(users, tokens) {
       state: RANDOM.toString("base64url"),
       scopes: scope.split(" "),
     };
-    sql(`INSERT INTO grants SELECT ${FIRST_ROW} + value, '${CLIENT.id}', (SELECT id FROM users WHERE rowid = 1 + value * 7919 % ${users}),
+    sql(`INSERT INTO grants SELECT ${FIRST_ROW} + value, '${CLIENT.id}', (SELECT id FROM users WHERE folded_email = 'user' || (1 + value * 7919 % ${users}) || '@example.com'),
       '${JSON.stringify(request)}', ${now}, ${HASH}, ${token}, 0, ${later} + value / 1000 FROM generate_series(${rows}, ${rows + count - 1})`);
     return (rows += count) - count;
   }

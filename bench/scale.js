@@ -1,6 +1,7 @@
 // twlogin beside itself: with more tokens, more users, and login pages waiting.
 
 import { Agent, request } from "node:http";
+import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { authorization, compare } from "./load.js";
 import { startOurs } from "./ours.js";
@@ -42,29 +43,63 @@ async function measureConsole({ server, sql, adminCookie }) {
 }
 
 /**
- * Opens login pages that each wait for a phone, and ask again as a page does.
+ * Opens a login page, and returns a way to take its steps.
+ * @param {Ours} ours
+ * @param {Agent} agent
+ */
+async function openLoginPage({ server, paths }, agent) {
+  const page = await fetch(server.url + authorization(paths.authorization));
+  const [, path, ticket] = (await page.text()).match(/data-path="(.*?)" data-ticket="(.*?)"/) ?? [];
+  const options = { method: "POST", agent, headers: { cookie: page.headers.getSetCookie()[0].split(";")[0] } };
+  /** @type {(step: string) => Promise<any>} */
+  return (step) =>
+    new Promise((resolve, reject) => {
+      request(`${server.url}${path}/${step}`, options, (reply) =>
+        reply.statusCode === 200 ? resolve(json(reply)) : reject(new Error(`${reply.statusCode}`)),
+      )
+        .on("error", reject)
+        .end(JSON.stringify({ ticket }));
+    });
+}
+
+/**
+ * The longest that a waiting page takes to hear of its phone's decision.
+ * @param {Ours} ours
+ * @param {Agent} agent
+ */
+async function slowestWake(ours, agent) {
+  const times = [];
+  for (let round = 0; round < 10; round++) {
+    const step = await openLoginPage(ours, agent);
+    const phone = await fetch(ours.server.url + new URL((await step("qr")).url).pathname);
+    const body = JSON.stringify({ ticket: (await phone.text()).match(/data-ticket="(.*?)"/)?.[1] });
+    const waiting = step("wait");
+    await sleep(20 + round * 20);
+    const began = performance.now();
+    await fetch(`${ours.server.url}/phone/step/deny`, { method: "POST", body });
+    if (!(await waiting).decided) throw new Error("the page was not woken");
+    times.push(performance.now() - began);
+  }
+  return Math.max(...times);
+}
+
+/**
+ * Holds login pages that each wait for a phone, and ask again as a page does.
  * @param {Ours} ours
  * @param {Effort} effort
  */
 async function measureWaiting(ours, effort) {
   const agent = new Agent({ keepAlive: true, maxFreeSockets: WAITING_PAGES });
-  let [open, lost] = [true, 0];
-  for (let number = 0; number < WAITING_PAGES; number++) {
-    const page = await fetch(ours.server.url + authorization(ours.paths.authorization));
-    const [, path, ticket] = (await page.text()).match(/data-path="(.*?)" data-ticket="(.*?)"/) ?? [];
-    const options = { method: "POST", agent, headers: { cookie: page.headers.getSetCookie()[0].split(";")[0] } };
-    const wait = () =>
-      request(`${ours.server.url}${path}/wait`, options, (reply) =>
-        reply.statusCode === 200 ? reply.resume().on("end", () => open && wait()) : lost++,
-      )
-        .on("error", () => open && lost++)
-        .end(JSON.stringify({ ticket }));
+  let held = 0;
+  for (let page = 0; page < WAITING_PAGES; page++) {
+    held++;
+    const step = await openLoginPage(ours, agent);
+    const wait = () => void step("wait").then(wait, () => held--);
     wait();
   }
   await sleep(1000);
   const [exchange] = await compare("exchange", [ours], effort);
-  const result = { held: WAITING_PAGES - lost, exchange, peak_mb: ours.server.megabytes("VmHWM") };
-  open = false;
+  const result = { wake_ms: await slowestWake(ours, agent), held, exchange, peak_mb: ours.server.megabytes("VmHWM") };
   agent.destroy();
   return result;
 }

@@ -1,5 +1,6 @@
 -- Times are milliseconds since the Unix epoch. Booleans are 0 or 1. Every *_hash is SHA-256.
--- Written for SQLite; on PostgreSQL the two type names become BIGINT and BYTEA.
+-- Written for SQLite; on PostgreSQL the two type names become BIGINT and BYTEA, and the
+-- rowid clause is dropped.
 
 CREATE TABLE settings (
     name  TEXT PRIMARY KEY NOT NULL,
@@ -31,7 +32,8 @@ CREATE TABLE users (
     admin        INTEGER NOT NULL,
     disabled     INTEGER NOT NULL,
     created_at   INTEGER NOT NULL
-);
+) WITHOUT ROWID; -- every token's user is then one search, not two
+CREATE INDEX users_search ON users (folded_email, folded_name);
 CREATE INDEX users_admins ON users (id) WHERE admin = 1;
 
 -- The users chosen for an application whose access is 'chosen'.
@@ -134,5 +136,5 @@ CREATE TABLE activity (
 CREATE INDEX activity_time ON activity (at);
 CREATE INDEX activity_kind ON activity (kind, at, method);
 CREATE INDEX activity_user ON activity (email, at) WHERE email IS NOT NULL;
-CREATE INDEX activity_app ON activity (client_id, at) WHERE client_id IS NOT NULL;
+CREATE INDEX activity_app ON activity (client_id, at, kind) WHERE client_id IS NOT NULL;
 CREATE UNIQUE INDEX activity_likeness ON activity (likeness) WHERE likeness IS NOT NULL;

@@ -1,7 +1,8 @@
 //! Which handler answers which path.
 
-use std::time::Instant;
+use std::{future::ready, time::Instant};
 
+use futures_util::{FutureExt, future::BoxFuture};
 use warp::http::{Method, StatusCode, header};
 
 use super::{
@@ -120,7 +121,8 @@ impl<'a> Route<'a> {
     /// Refuses a request before its handler sees it, in the format that its sender can read.
     async fn refuse(self, cx: &Context, request: &Request, status: StatusCode, cause: &str) -> Response {
         if matches!(self, Self::Token) {
-            let _ = oauth::note(cx, request, "Token", &ErrorCode::InvalidRequest.because(cause)).await;
+            let _ =
+                oauth::note(cx, request, "Token", &ErrorCode::InvalidRequest.because(cause)).boxed().await;
         }
         if self.speaks_json() {
             oauth::unreadable(status, cause)
@@ -129,7 +131,7 @@ impl<'a> Route<'a> {
         }
     }
 
-    async fn admit(self, cx: &Context, request: &Request) -> Response {
+    async fn admit(self, cx: &'a Context, request: &'a Request) -> Response {
         if let Some((status, cause)) = request.unreadable {
             self.refuse(cx, request, status, cause).await.with(header::CONNECTION, "close")
         } else if !self.allows(&request.method) {
@@ -150,28 +152,33 @@ impl<'a> Route<'a> {
         }
     }
 
-    async fn answer(self, cx: &Context, request: &Request) -> Response {
+    /// Each handler's future is boxed by itself, so a request holds only the memory of its own.
+    fn answer(self, cx: &'a Context, request: &'a Request) -> BoxFuture<'a, Response> {
         match self {
-            Self::Home => html::home(request),
-            Self::Health => reply::text(StatusCode::OK, "ok"),
-            Self::Ready => monitoring::readiness(cx).await,
+            Self::Home => ready(html::home(request)).boxed(),
+            Self::Health => ready(reply::text(StatusCode::OK, "ok")).boxed(),
+            Self::Ready => monitoring::readiness(cx).boxed(),
             Self::Asset(path) => {
-                assets::serve(request, path).unwrap_or_else(|| html::not_found(request).shared())
+                ready(assets::serve(request, path).unwrap_or_else(|| html::not_found(request).shared()))
+                    .boxed()
             }
-            Self::Metadata => oauth::discovery::metadata(cx),
-            Self::Jwks => oauth::discovery::jwks(cx, request).await,
-            Self::Authorization => oauth::authorization::handle(cx, request).await,
-            Self::Token => oauth::token::handle(cx, request).await,
-            Self::Userinfo => oauth::userinfo::handle(cx, request).await,
-            Self::Introspect => oauth::introspection::introspect(cx, request).await,
-            Self::Revoke => oauth::introspection::revoke(cx, request).await,
-            Self::LoginStep(step) => login::steps::handle(cx, request, step).await,
-            Self::Phone(code) => login::phone::page(cx, request, code).await,
-            Self::PhoneStep(step) => login::phone::step(cx, request, step).await,
-            Self::Activation(link) => login::activation::page(cx, request, link).await,
-            Self::ActivationStep(link, step) => login::activation::step(cx, request, link, step).await,
-            Self::Console(page) => console::handle(cx, request, page).await,
-            Self::Account(page) => account::handle(cx, request, page).await,
+            Self::Metadata => ready(oauth::discovery::metadata(cx)).boxed(),
+            Self::Jwks => oauth::discovery::jwks(cx, request).boxed(),
+            Self::Authorization => oauth::authorization::handle(cx, request).boxed(),
+            Self::Token => oauth::token::handle(cx, request).boxed(),
+            Self::Userinfo => oauth::userinfo::handle(cx, request).boxed(),
+            Self::Introspect => oauth::introspection::introspect(cx, request).boxed(),
+            Self::Revoke => oauth::introspection::revoke(cx, request).boxed(),
+            Self::LoginStep(step @ ("wait" | "check")) => {
+                login::waiting::handle(cx, request, step == "wait").boxed()
+            }
+            Self::LoginStep(step) => login::steps::handle(cx, request, step).boxed(),
+            Self::Phone(code) => login::phone::page(cx, request, code).boxed(),
+            Self::PhoneStep(step) => login::phone::step(cx, request, step).boxed(),
+            Self::Activation(link) => login::activation::page(cx, request, link).boxed(),
+            Self::ActivationStep(link, step) => login::activation::step(cx, request, link, step).boxed(),
+            Self::Account(page) => account::handle(cx, request, page).boxed(),
+            Self::Console(page) => console::handle(cx, request, page).boxed(),
         }
     }
 }

@@ -20,18 +20,14 @@ pub(super) fn collect(sql: &dyn Sql, attempt: Id, row: i64) -> Result<Option<i64
 impl Store {
     pub async fn decision(&self, attempt: Id) -> Result<Option<Decision>> {
         self.read(move |sql| {
-            let found: Option<(Option<String>, (Method, (Time, Option<String>)))> = sql.first(
-                "SELECT user_id, method, decided_at, address FROM attempts WHERE id = ?1",
-                values![attempt],
-            )?;
-            let Some((user_id, (method, (now, address)))) = found else { return Ok(None) };
-            let user = user_id.map(|id| users::find(sql, &id)).transpose()?.flatten();
-            Ok(Some(match (user, address.and_then(|address| address.parse().ok())) {
-                (Some(user), Some(address)) => {
-                    Decision::Approved(Approval { user, method, visit: Visit { address, now } })
-                }
-                _ => Decision::Denied,
-            }))
+            let query = "SELECT user_id, method, decided_at, address FROM attempts WHERE id = ?1";
+            let Some(mut row) = sql.query(query, values![attempt])?.pop() else { return Ok(None) };
+            let user = row.take::<Option<String>>()?.map(|id| users::find(sql, &id)).transpose()?.flatten();
+            let (method, now) = row.take()?;
+            let address = row.take::<Option<String>>()?.and_then(|address| address.parse().ok());
+            Ok(Some(user.zip(address).map_or(Decision::Denied, |(user, address)| {
+                Decision::Approved(Approval { user, method, visit: Visit { address, now } })
+            })))
         })
         .await
     }

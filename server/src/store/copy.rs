@@ -64,12 +64,15 @@ fn copy_tables(from: &dyn Sql, to: &dyn Sql) -> Result<Vec<(String, u64)>> {
 fn copy_table(from: &dyn Sql, to: &dyn Sql, table: &str) -> Result<u64> {
     // A node that was started on the empty database has made settings and keys of its own.
     to.execute(&format!("DELETE FROM {table}"), &[])?;
-    let next = format!("SELECT rowid, * FROM {table} WHERE rowid > ?1 ORDER BY rowid LIMIT {ROWS_AT_ONCE}");
-    let (mut last, mut copied) = (i64::MIN, 0);
+    let without_rowid = from.count("SELECT wr FROM pragma_table_list(?1)", values![table.to_owned()])? > 0;
+    let key = if without_rowid { "id" } else { "rowid" };
+    let next = format!("SELECT {key}, * FROM {table} WHERE {key} > ?1 ORDER BY {key} LIMIT {ROWS_AT_ONCE}");
+    // Any text sorts after any number.
+    let (mut last, mut copied) = (Value::Integer(i64::MIN), 0);
     loop {
         let (mut tuples, mut cells) = (Vec::new(), Vec::<Value>::new());
-        for mut row in from.query(&next, values![last])? {
-            last = row.take()?;
+        for mut row in from.query(&next, &[last.clone()])? {
+            last = row.0.next().unwrap_or(Value::Null);
             let places: Vec<_> =
                 (1..=row.0.len()).map(|column| format!("?{}", cells.len() + column)).collect();
             tuples.push(format!("({})", places.join(", ")));

@@ -127,7 +127,9 @@ impl Sql for Connection {
     }
 
     fn script(&self, sql: &str) -> Result<()> {
-        self.wait(self.client.batch_execute(&sql.replace(" INTEGER", " BIGINT").replace(" BLOB", " BYTEA")))
+        self.wait(self.client.batch_execute(
+            &sql.replace(" INTEGER", " BIGINT").replace(" BLOB", " BYTEA").replace(" WITHOUT ROWID", ""),
+        ))
     }
 }
 

@@ -112,7 +112,9 @@ fn connect(path: &Path) -> Result<Connection> {
 fn prepare(connection: &Connection) -> Result<()> {
     connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
     connection.execute_batch(
-        "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON;
+        // Rows are small and read at random, so small pages mean less to copy for each.
+        "PRAGMA page_size = 1024; PRAGMA wal_autocheckpoint = 4000;
+         PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON;
          PRAGMA temp_store = MEMORY; PRAGMA journal_size_limit = 16777216",
     )?;
     let sql: &dyn Sql = connection;
@@ -221,7 +223,10 @@ impl Sql for Connection {
             for column in 0..columns {
                 cells.push(match row.get_ref(column)? {
                     ValueRef::Integer(number) => Value::Integer(number),
-                    ValueRef::Text(text) => Value::Text(String::from_utf8_lossy(text).into_owned()),
+                    ValueRef::Text(text) => Value::Text(
+                        String::from_utf8(text.to_vec())
+                            .map_err(|_| Error::Failed("stored text is not UTF-8".into()))?,
+                    ),
                     ValueRef::Blob(bytes) => Value::Blob(bytes.to_vec()),
                     ValueRef::Null | ValueRef::Real(_) => Value::Null,
                 });

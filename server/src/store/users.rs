@@ -153,10 +153,13 @@ impl Store {
         let escaped = folded(search).replace('!', "!!").replace('%', "!%").replace('_', "!_");
         let pattern = format!("%{escaped}%");
         self.scan(move |sql| {
+            // The inner query needs only the search index, so just one page of rows is fetched.
             let page = sql.all(
                 select_user!(
-                    " FROM users u WHERE folded_email LIKE ?1 ESCAPE '!' OR folded_name LIKE ?1 ESCAPE '!'
-                     ORDER BY folded_email LIMIT ?2 OFFSET ?3"
+                    " FROM users u WHERE id IN (
+                        SELECT id FROM users WHERE folded_email LIKE ?1 ESCAPE '!' OR folded_name LIKE ?1 ESCAPE '!'
+                        ORDER BY folded_email, folded_name LIMIT ?2 OFFSET ?3
+                     ) ORDER BY folded_email"
                 ),
                 values![pattern, limit, offset],
             )?;

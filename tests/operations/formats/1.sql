@@ -7,7 +7,7 @@ CREATE TABLE settings (
     value TEXT NOT NULL
 );
 INSERT INTO settings VALUES('public_url','https://login.example.com');
-INSERT INTO settings VALUES('seal_key','Kg0CyvmCyfKySMYxFqwliT7G6J4QAm2F4E8K6KD8vzE');
+INSERT INTO settings VALUES('seal_key','L_-w_e3TdqFCsOMQOywzpAa2eZ-HRshwkkvqLPT_ONQ');
 INSERT INTO settings VALUES('passkey_url','https://login.example.com');
 CREATE TABLE apps (
     client_id             TEXT PRIMARY KEY NOT NULL,
@@ -23,7 +23,7 @@ CREATE TABLE apps (
     disabled              INTEGER NOT NULL,
     created_at            INTEGER NOT NULL
 );
-INSERT INTO apps VALUES('63bbf6e5d43b89393d365dccd0793d09','Acme','https://site.example/callback','chosen','any',0,'RS256',X'7598a92ed3475c0b7ef8ec3e004b0cc691fcdc9b278540c2ed2724de2ef549b6',NULL,NULL,0,1797733057277);
+INSERT INTO apps VALUES('da6f2e409d4baa683aceabc3c47375a6','Acme','https://site.example/callback','chosen','any',0,'RS256',X'512e332e4588463a30f972cd4dc086bc083a3c2ebca95696bdaa8b7bc90bd0da',NULL,NULL,0,1797734665253);
 CREATE TABLE users (
     id           TEXT PRIMARY KEY NOT NULL,
     email        TEXT NOT NULL,
@@ -34,15 +34,15 @@ CREATE TABLE users (
     admin        INTEGER NOT NULL,
     disabled     INTEGER NOT NULL,
     created_at   INTEGER NOT NULL
-);
-INSERT INTO users VALUES('bfc7bf0d-f6f5-4479-9069-665834bc72e0','user1@example.com','Zoë Test','user1@example.com','zoë test',1,0,1797733057290);
-INSERT INTO users VALUES('16a539dc-1adc-4899-9369-25ecddf523c3','user2@example.com','Zoë Test','user2@example.com','zoë test',0,0,1797733057422);
+) WITHOUT ROWID;
+INSERT INTO users VALUES('4d28053d-0ed5-4dad-b0ea-b19ae2981b40','user1@example.com','Zoë Test','user1@example.com','zoë test',1,0,1797734665274);
+INSERT INTO users VALUES('80ede72c-8d9d-4d32-ac97-f08e5ac2e6a2','user2@example.com','Zoë Test','user2@example.com','zoë test',0,0,1797734665490);
 CREATE TABLE members (
     client_id TEXT NOT NULL REFERENCES apps ON DELETE CASCADE,
     user_id   TEXT NOT NULL REFERENCES users ON DELETE CASCADE,
     PRIMARY KEY (client_id, user_id)
 );
-INSERT INTO members VALUES('63bbf6e5d43b89393d365dccd0793d09','bfc7bf0d-f6f5-4479-9069-665834bc72e0');
+INSERT INTO members VALUES('da6f2e409d4baa683aceabc3c47375a6','4d28053d-0ed5-4dad-b0ea-b19ae2981b40');
 CREATE TABLE passkeys (
     id            TEXT PRIMARY KEY NOT NULL,
     user_id       TEXT NOT NULL REFERENCES users ON DELETE CASCADE,
@@ -52,7 +52,7 @@ CREATE TABLE passkeys (
     created_at    INTEGER NOT NULL,
     last_used_at  INTEGER
 );
-INSERT INTO passkeys VALUES('0c28a0d42f40dfe4','bfc7bf0d-f6f5-4479-9069-665834bc72e0','HeQ9H7RiOznaeQiiMED9kWhTX5PBM_1gHhSWDxEQ05o','{"cred":{"cred_id":"HeQ9H7RiOznaeQiiMED9kWhTX5PBM_1gHhSWDxEQ05o","cred":{"type_":"ES256","key":{"EC_EC2":{"curve":"SECP256R1","x":"UCrXCof5a9yo4Pf7SHqneJoQ4NogFiUfhshPVxBfpYI","y":"aTypFzW2v5KaO_PV5c8dMpO7QhK-vUPl37D-gedHCpY"}}},"counter":0,"transports":null,"user_verified":true,"backup_eligible":false,"backup_state":false,"registration_policy":"required","extensions":{"cred_protect":"Ignored","hmac_create_secret":"NotRequested","appid":"NotRequested","cred_props":"Ignored"},"attestation":{"data":"None","metadata":"None"},"attestation_format":"none"}}','Passkey',1797733057347,1797733057396);
+INSERT INTO passkeys VALUES('6d35f9769c7bba3f','4d28053d-0ed5-4dad-b0ea-b19ae2981b40','n-BYqhC-KbQiIUYnlvOFn-7p6VsujqLJbCKXJN06pLE','{"cred":{"cred_id":"n-BYqhC-KbQiIUYnlvOFn-7p6VsujqLJbCKXJN06pLE","cred":{"type_":"ES256","key":{"EC_EC2":{"curve":"SECP256R1","x":"vN2CDC8JQF2jbafkQqZElN5e7-TekfgLhTSQvwPYum0","y":"KRUEEMmuQ9dALJdqNS5l8-CVLS5vl5BwBY-s2-nDmHQ"}}},"counter":0,"transports":null,"user_verified":true,"backup_eligible":false,"backup_state":false,"registration_policy":"required","extensions":{"cred_protect":"Ignored","hmac_create_secret":"NotRequested","appid":"NotRequested","cred_props":"Ignored"},"attestation":{"data":"None","metadata":"None"},"attestation_format":"none"}}','Passkey',1797734665373,1797734665455);
 CREATE TABLE invitations (
     id          INTEGER PRIMARY KEY,
     user_id     TEXT NOT NULL UNIQUE REFERENCES users ON DELETE CASCADE,
@@ -61,14 +61,14 @@ CREATE TABLE invitations (
     issued_by   TEXT REFERENCES users ON DELETE CASCADE, -- NULL from the command line
     expires_at  INTEGER NOT NULL
 );
-INSERT INTO invitations VALUES(1885059738419491545,'16a539dc-1adc-4899-9369-25ecddf523c3',X'ae708dfc8765ff7703038e5ecefe428c3a2ead0caa78cfd647c913c501cbba32',NULL,NULL,1797992257422);
+INSERT INTO invitations VALUES(1885061424601451492,'80ede72c-8d9d-4d32-ac97-f08e5ac2e6a2',X'f1a5a4e6092a9824eed0e6ab16a0623f04ca8a4516af4f5b4ca3acc998664024',NULL,NULL,1797993865490);
 CREATE TABLE spent_challenges (
     id         BLOB PRIMARY KEY NOT NULL,
     expires_at INTEGER NOT NULL
 );
-INSERT INTO spent_challenges VALUES(X'cb28c1f9e22be3ba76348ea902c8bfa1',1797733357336);
-INSERT INTO spent_challenges VALUES(X'f0964d1f0a5ce91fadc26d2d1d8b8fde',1797733357379);
-INSERT INTO spent_challenges VALUES(X'8bc6b930b2736f6aa40d76502736e043',1797733357393);
+INSERT INTO spent_challenges VALUES(X'6a1e9dfd247cfe2c5f0d090e9694f023',1797734965354);
+INSERT INTO spent_challenges VALUES(X'11097ed6baccb0511d5f20e81eb11cb0',1797734965418);
+INSERT INTO spent_challenges VALUES(X'a98e24e4a6be1529dfe05afc7a6534ab',1797734965446);
 CREATE TABLE attempts (
     id         BLOB PRIMARY KEY NOT NULL,
     user_id    TEXT,    -- NULL when denied
@@ -78,8 +78,8 @@ CREATE TABLE attempts (
     collected  INTEGER, -- the grant or session that the browser was given
     expires_at INTEGER NOT NULL
 );
-INSERT INTO attempts VALUES(X'0cecedebeef33717555cf5fc9830279a','bfc7bf0d-f6f5-4479-9069-665834bc72e0','passkey',1797733057382,'127.0.0.1',1885059738382992865,1797734857382);
-INSERT INTO attempts VALUES(X'9cc0fbd32d020aa45831d9b244f7f475','bfc7bf0d-f6f5-4479-9069-665834bc72e0','passkey',1797733057396,'127.0.0.1',1885059738397310063,1797734857396);
+INSERT INTO attempts VALUES(X'8ada8c7ba40384f915f42e48ae1a3cb9','4d28053d-0ed5-4dad-b0ea-b19ae2981b40','passkey',1797734665423,'127.0.0.1',1885061424540223421,1797736465423);
+INSERT INTO attempts VALUES(X'3da096b5d1f9affc74873fa8c95777a3','4d28053d-0ed5-4dad-b0ea-b19ae2981b40','passkey',1797734665455,'127.0.0.1',1885061424572514991,1797736465455);
 CREATE TABLE grants (
     id         INTEGER PRIMARY KEY,
     client_id  TEXT NOT NULL REFERENCES apps ON DELETE CASCADE,
@@ -92,8 +92,8 @@ CREATE TABLE grants (
     revoked    INTEGER NOT NULL,
     expires_at INTEGER NOT NULL
 );
-INSERT INTO grants VALUES(1885059738382992865,'63bbf6e5d43b89393d365dccd0793d09','bfc7bf0d-f6f5-4479-9069-665834bc72e0','{"client_id":"63bbf6e5d43b89393d365dccd0793d09","redirect_uri":"https://site.example/callback","redirect_uri_given":false,"state":"a+b c%25&d=/é","scopes":["openid"],"nonce":"n","code_challenge":null,"expected_user":null}',1797733057382,X'83303861befccac2f2a13de5f3cc8afc3ae442e4e3e586c42f5f90d5fd982dcc',NULL,NULL,0,9000000000000);
-INSERT INTO grants VALUES(1885059738397310063,'63bbf6e5d43b89393d365dccd0793d09','bfc7bf0d-f6f5-4479-9069-665834bc72e0','{"client_id":"63bbf6e5d43b89393d365dccd0793d09","redirect_uri":"https://site.example/callback","redirect_uri_given":false,"state":"a+b c%25&d=/é","scopes":["email","profile"],"nonce":null,"code_challenge":null,"expected_user":null}',1797733057396,X'4a399ddd5b52f5e81503a452779a5da99c18e0a8cea45b994267ec3b5c197be9',X'38dafa4347582c3d6f806e93017ffbd85805d8708ae4e165eec8db8799a53f85',1797733057409,0,9000000000000);
+INSERT INTO grants VALUES(1885061424540223421,'da6f2e409d4baa683aceabc3c47375a6','4d28053d-0ed5-4dad-b0ea-b19ae2981b40','{"client_id":"da6f2e409d4baa683aceabc3c47375a6","redirect_uri":"https://site.example/callback","redirect_uri_given":false,"state":"a+b c%25&d=/é","scopes":["openid"],"nonce":"n","code_challenge":null,"expected_user":null}',1797734665423,X'24bba7b08f88f13e41fd9a5230fca97a132ddff0afaf1fed3d28ef4c4801bd8d',NULL,NULL,0,9000000000000);
+INSERT INTO grants VALUES(1885061424572514991,'da6f2e409d4baa683aceabc3c47375a6','4d28053d-0ed5-4dad-b0ea-b19ae2981b40','{"client_id":"da6f2e409d4baa683aceabc3c47375a6","redirect_uri":"https://site.example/callback","redirect_uri_given":false,"state":"a+b c%25&d=/é","scopes":["email","profile"],"nonce":null,"code_challenge":null,"expected_user":null}',1797734665455,X'b663048b4d786605db4b6e0fd4bde5977aad8351380eb0e862721923fec9e62f',X'26598b32f8c0da4bee104d998d838066618ed32c842921a56d8b1472dd4a1b8d',1797734665474,0,9000000000000);
 CREATE TABLE sessions (
     id          INTEGER PRIMARY KEY,
     user_id     TEXT NOT NULL REFERENCES users ON DELETE CASCADE,
@@ -109,8 +109,8 @@ CREATE TABLE signing_keys (
     created_at  INTEGER NOT NULL,
     expires_at  INTEGER        -- NULL for the key that signs now
 );
-INSERT INTO signing_keys VALUES('380e348a7a92dcea15cd103077e6091a','RS256',X'308204bc020100300d06092a864886f70d0101010500048204a6308204a2020100028201010096a9c3e7f8b4fd1888de3b1235b8c91d0c1dc9f07c067cbf5f0d15005a240c5d8cd8604e87124720cf0697d2f948b39410f0e708f4a52ddb2307b599c7d50227a7b43b5499d16a976ebbaa02b9e6da25d53947f54561a1505580242f584890ebf23d47ade85bae68e62264d5d2f6346e21406161f7d150557f8e2594bf28ef9b1bc62445d062d571cacdc2748f12d164dbdc2f475165025b284e7ee8360ccd675164a1a2af53fccd883e310e92e6bd7af9217bd431bdda07cbc49477351ada9fdca696657142e80750e2726be58fa8b44eb719a427b7a19584ac1867c775980b29aaf486b90f871052a41c8bce408a9be8b5691d244b346eb5ff74ce3112aee902030100010282010000bda245d69817e123e4059ac6346661a066f517aa0b8e1ecba4d7eeec8288dd078d953d6a0bb56798c7a62f72eb357a60e3d570be46be136b8673113d28f3d6a6131a8eaf7bcfa9052acd43a1b9069fc65429534cb9ce9a919f4571d45e9fdb5758ac01fe71232d7ff7b8a81641e4148bdf159b7d42363358f8509d35b8bb94d8d49c78bb1ca4491f3313ad45f312b2b6a6dd318bf937d47be2a018c2adbd0c013b4a10de0e9d979b333887a897f38411c337bfd0a1e7241ab43f40cb3eb858a3cf169ffa38ac5e83886baf5640e175ba431524dd03878ea9a49184eeab0ece5e18619f1793dd94e6ad5701e328bf59e5fb1dbfff46ecb7e9276da1ebbd4b1102818100c46f96d22bf5a07a532367af845ed61e6e90c087989c7d32614e91ad8a7e11ae4295b556d9573fee776b905e16ca2c831d32869a676e48b0d9c3fc8832367bf220be58b2ac981f9b597992e321747f186cf3184a546cd65fbbc28ac223491a6cf9c5956a0e95dffd8409c1a64cba3d31e81771b33fcf56b8cf07697e0cd7474f02818100c4590c8fde4de80059d8cc30dbd17b177374de5b382cf5273cf00d24b0fcc4398af48e996bc2c11be051f59e4a47e93a4941713a3176f13394db6005be6c494b72ad752beaa36d9d20282ba4e3019d1ec04889b117d5d0e234837744bdf54b677236cf76d06112ddfd329de4d80f6e44ed731a0416c65fdf23dff01c8ec998470281804a633fa8238186de0bf1d2680326aecb236fa9992fcfc3117b0bf7dad2215facb006657f981a945947dbf1f5cf878c47b29cd9a04b1ed66432732784a40f41ecb53d9ff539aaf9fd286b039703aa4c1f01d32515b0d6ee6f9e78d37725499fba38f3fbdb07def5cdd95ca07acb7f9380fcb534177f48933cb519c7773681a7bd02818073eaeaaaa920af5e3daceb67d0eecc4fdcfedb235977d947d0071c8b53ddf66ece6571268c630f24c8fb3a19b85ada0b6a2233999a88510015daa9c6da540db5783f859466d3132c97467ff5b97b436a5b34b7ed9057d0192bcd8d854cec5b16f86bf97178b646b03e023b0b56af4d776e03ed110aed14bea4ec595252ce1b93028180040d8a67fcabcf409092e69934d4e409525818b3766ddd307fd80ed2cf5ae7ee3e8ee95564857b77de3d98cebdcd323178d2076b692c7a02924c47eeb84bce07977e970e0df4590334668354c8fdc9193a9b0d632aaefae9d5c8d0a9338294d15638d0e493ed8790062a539d3bed248ce9b08d35fb0e645c446ca187a4c4fd09','{"alg":"RS256","e":"AQAB","kid":"380e348a7a92dcea15cd103077e6091a","kty":"RSA","n":"lqnD5_i0_RiI3jsSNbjJHQwdyfB8Bny_Xw0VAFokDF2M2GBOhxJHIM8Gl9L5SLOUEPDnCPSlLdsjB7WZx9UCJ6e0O1SZ0WqXbruqArnm2iXVOUf1RWGhUFWAJC9YSJDr8j1HrehbrmjmImTV0vY0biFAYWH30VBVf44llL8o75sbxiRF0GLVccrNwnSPEtFk29wvR1FlAlsoTn7oNgzNZ1FkoaKvU_zNiD4xDpLmvXr5IXvUMb3aB8vElHc1Gtqf3KaWZXFC6AdQ4nJr5Y-otE63GaQnt6GVhKwYZ8d1mAspqvSGuQ-HEFKkHIvOQIqb6LVpHSRLNG61_3TOMRKu6Q","use":"sig"}',1797733057433,NULL);
-INSERT INTO signing_keys VALUES('33a68d323febb448788cc3291da778b8','ES256',X'308187020100301306072a8648ce3d020106082a8648ce3d030107046d306b020101042034451c5e534aa9fa8d61ab0bd69b3ce36e769a421570f132992db27b89e07f3fa14403420004dcb3a00bdce17f65374172c020992760fa7757ee5b3587eb77a0c4fcb63f800b7bb7af600f23c34bcda9ea33b94d93e18f9f94c53576c96bd2c909c971b43f04','{"alg":"ES256","crv":"P-256","kid":"33a68d323febb448788cc3291da778b8","kty":"EC","use":"sig","x":"3LOgC9zhf2U3QXLAIJknYPp3V-5bNYfrd6DE_LY_gAs","y":"e7evYA8jw0vNqeozuU2T4Y-flMU1dslr0skJyXG0PwQ"}',1797733057433,NULL);
+INSERT INTO signing_keys VALUES('96ccf1dd4fc7937ed5d11f627550dbd1','RS256',X'308204bf020100300d06092a864886f70d0101010500048204a9308204a50201000282010100e70332203932a15b5b983f8a05072b0fab1ce982aa2b10c9496f65d11b302be9f721877741542a5c23308eb4a6c3e16f497308ae455f5cf500d101a7ea7b3dce0c8816ae3af93c8d0933f1b08029985fb85dcf178e4044e5092244ecb9557008c84be779c7a91ef9b003455ba07ab45718fd0448feaf83b0c069da500134f08735db0e22a43f806881565c4f902f0bf6279cbf687e6f823510dbedf0aa161babb5ab5b5b39092b9e56c2298be43b8918e3108685b6a532c3ebc3de880db6c5b36d5994203e3796eb5f0c9da09b5472d6845d8a31544ea07c12e82bf72cb6a57eabfe4da6917fd768b3eca7c87a7ee8e856702f55a6e1d12165dfda47b82ca141020301000102820100168223b4ab0e0955beef6f257206f8459f0d029d861a0b1929ac0e7618d99135cb2bfba87d77876711d0addee12ecdbccba1c7333fb4227906bad697f74b49c2d54abf36fbad041ed3ca395ed2a5fae03cb4fb3416daa13bd5af7e9ab8162083e28c2ec219579b9a8571542530d633d316aeb467ae55089644b12ba1c6f45309121e1303cbdb37e2f2c0c9f902a7f6974bdd0e4392400bcbbb2fcb9be747a62fad0647867bb521313412d1cbad3e39aa5db528344a1d8516f39e4fae2af71938110a8336e767b0d1c722a688f7ba51db05c4c566d909200479efb94582a3cbfb3caa8c40a08efa499c695585656770ea1052246c873da68fec768c16a2faf8a102818100ff91e7b6ee03ee08eb2d2468846fde38ee77092a4b02cdeab3a65b796be30f0d1b840bac4a4a70a6e0bdef0bd0d89e87705fb8f2f72f9f2009525fcc361fb1ae07fa5e584ba91d22d5886fc24d294d7d212cae18f1b12358e07a08e0cab4524a1626afa3d9782b4cfc6bb087937195ca73db575e661ab0e0154366b911ad99a902818100e766b636321cdf5c7431cf0d9169224344ccb48393d69f54f804d994368a3a690848ece8b6d577428a5c980d6a1634c5caab4626075ead3821d0ffddfe632c597f01bf8435908809722fb37240014486af644a1987c2abc251c0d0e971d006b5f3d8057a60a5d6385a8e2db0098e8650025d7d087205b215223f4c5c6f10f9d902818100c32c28d9f1a0fcaac0f72383d208209c37b89e3e3734b80ed20d6c7428e928f8689809d614920ebfd2881a435ac5e32329b56067e44ff0e4a559cc210700634fb5760590c68f2ada0c5a7a86d72880addba4e47bd62fe1ffa0c6717b42323d59a8daf86d57c9c6bfaf518a69af37221e8f25e5ee0869bfc41158fcdcbedc65a902818100dc251662b7084ae37d53c9a521dac092f8c83b50167d0ff65942dbf0aa76951d49997f71e247717f677cb1d7c93eb914173d1cae9f424e4f61b4a14804753b432596772a837f2e3cb65a7540d36da150f559d73934b45a8db3135a6d4d2ed8c38fe9cb4462e042ce38309d7ca58ae77304dd064fdb92599acb8b26cda588a3f9028181008b1341fc8c90f8a8bc90b1b6f82dc80e0f184af4067c0a1e073d7e4dddbc64e5589581f0d65ad84f52c4cf70514a4d97302534988b9a313f33748a862471961ec917dc1a8a7a78f9ac784de0f1802fa479e178c2d590253d9c361755ba7b0cdf957945eb89952b7ba0a4f276475453fe28fd5f365403db51472df9f93abfedc4','{"alg":"RS256","e":"AQAB","kid":"96ccf1dd4fc7937ed5d11f627550dbd1","kty":"RSA","n":"5wMyIDkyoVtbmD-KBQcrD6sc6YKqKxDJSW9l0RswK-n3IYd3QVQqXCMwjrSmw-FvSXMIrkVfXPUA0QGn6ns9zgyIFq46-TyNCTPxsIApmF-4Xc8XjkBE5QkiROy5VXAIyEvnecepHvmwA0VboHq0Vxj9BEj-r4OwwGnaUAE08Ic12w4ipD-AaIFWXE-QLwv2J5y_aH5vgjUQ2-3wqhYbq7WrW1s5CSueVsIpi-Q7iRjjEIaFtqUyw-vD3ogNtsWzbVmUID43lutfDJ2gm1Ry1oRdijFUTqB8Eugr9yy2pX6r_k2mkX_XaLPsp8h6fujoVnAvVabh0SFl39pHuCyhQQ","use":"sig"}',1797734665500,NULL);
+INSERT INTO signing_keys VALUES('e7a3b6a4c7c84c4d41ec17b94c5c7584','ES256',X'308187020100301306072a8648ce3d020106082a8648ce3d030107046d306b02010104208cfd036c21f320f71e2e143de24ae3590828f23b27b012bfcb8d82b5392a71eba144034200041647a2c7a90a85ba90c336855bc329f635c49a5eddce156ddf6b60d6d79c8d5abf54e9d9a6d958e01a406e2eb7bb68f3c17bb2043664aa9c6ffb531fcd026c76','{"alg":"ES256","crv":"P-256","kid":"e7a3b6a4c7c84c4d41ec17b94c5c7584","kty":"EC","use":"sig","x":"Fkeix6kKhbqQwzaFW8Mp9jXEml7dzhVt32tg1tecjVo","y":"v1Tp2abZWOAaQG4ut7to88F7sgQ2ZKqcb_tTH80CbHY"}',1797734665500,NULL);
 CREATE TABLE activity (
     id        INTEGER PRIMARY KEY,
     at        INTEGER NOT NULL,
@@ -125,13 +125,14 @@ CREATE TABLE activity (
     -- Like refusals in one stretch of time share this value, and so one row.
     likeness  BLOB
 );
-INSERT INTO activity VALUES(1885059738267983333,1797733057277,'change','Added the application Acme',NULL,'63bbf6e5d43b89393d365dccd0793d09',NULL,'cli',NULL,1,NULL);
-INSERT INTO activity VALUES(1885059738281790589,1797733057290,'change','Added an admin','user1@example.com',NULL,NULL,'cli',NULL,1,NULL);
-INSERT INTO activity VALUES(1885059738341245827,1797733057347,'change','Added the passkey Passkey','user1@example.com',NULL,NULL,'link','127.0.0.1',1,NULL);
-INSERT INTO activity VALUES(1885059738356409553,1797733057361,'change','Allowed the user','user1@example.com','63bbf6e5d43b89393d365dccd0793d09',NULL,'cli',NULL,1,NULL);
-INSERT INTO activity VALUES(1885059738383220835,1797733057387,'login','Logged in','user1@example.com','63bbf6e5d43b89393d365dccd0793d09',NULL,'passkey','127.0.0.1',1,NULL);
-INSERT INTO activity VALUES(1885059738396926342,1797733057400,'login','Logged in','user1@example.com','63bbf6e5d43b89393d365dccd0793d09',NULL,'passkey','127.0.0.1',1,NULL);
-INSERT INTO activity VALUES(1885059738420145416,1797733057422,'change','Added a user','user2@example.com',NULL,NULL,'cli',NULL,1,NULL);
+INSERT INTO activity VALUES(1885061424352437545,1797734665253,'change','Added the application Acme',NULL,'da6f2e409d4baa683aceabc3c47375a6',NULL,'cli',NULL,1,NULL);
+INSERT INTO activity VALUES(1885061424375284522,1797734665274,'change','Added an admin','user1@example.com',NULL,NULL,'cli',NULL,1,NULL);
+INSERT INTO activity VALUES(1885061424479021848,1797734665373,'change','Added the passkey Passkey','user1@example.com',NULL,NULL,'link','127.0.0.1',1,NULL);
+INSERT INTO activity VALUES(1885061424508773581,1797734665402,'change','Allowed the user','user1@example.com','da6f2e409d4baa683aceabc3c47375a6',NULL,'cli',NULL,1,NULL);
+INSERT INTO activity VALUES(1885061424540967434,1797734665432,'login','Logged in','user1@example.com','da6f2e409d4baa683aceabc3c47375a6',NULL,'passkey','127.0.0.1',1,NULL);
+INSERT INTO activity VALUES(1885061424572129958,1797734665462,'login','Logged in','user1@example.com','da6f2e409d4baa683aceabc3c47375a6',NULL,'passkey','127.0.0.1',1,NULL);
+INSERT INTO activity VALUES(1885061424601767232,1797734665490,'change','Added a user','user2@example.com',NULL,NULL,'cli',NULL,1,NULL);
+CREATE INDEX users_search ON users (folded_email, folded_name);
 CREATE INDEX users_admins ON users (id) WHERE admin = 1;
 CREATE INDEX members_user ON members (user_id);
 CREATE INDEX passkeys_user ON passkeys (user_id);
@@ -147,6 +148,6 @@ CREATE UNIQUE INDEX signing_keys_current ON signing_keys (algorithm) WHERE expir
 CREATE INDEX activity_time ON activity (at);
 CREATE INDEX activity_kind ON activity (kind, at, method);
 CREATE INDEX activity_user ON activity (email, at) WHERE email IS NOT NULL;
-CREATE INDEX activity_app ON activity (client_id, at) WHERE client_id IS NOT NULL;
+CREATE INDEX activity_app ON activity (client_id, at, kind) WHERE client_id IS NOT NULL;
 CREATE UNIQUE INDEX activity_likeness ON activity (likeness) WHERE likeness IS NOT NULL;
 COMMIT;

@@ -34,8 +34,7 @@ pub async fn handle(cx: &Context, request: &Request, page: &str) -> Response {
         Err(response) => return *response,
     };
     let console = Console { request, operator: session.operator(cx, request), session };
-    // Boxed, because these pages are larger than any that must be quick.
-    match Box::pin(console.route(page)).await {
+    match console.route(page).await {
         Ok(response) => response,
         Err(Error::Store(error)) => html::failure(request, error),
         Err(error @ (Error::NoSuchApp(_) | Error::NoSuchUser(_))) => {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{page::COOKIE, read, respond, unseal, waiting};
+use super::{page::COOKIE, read, respond, unseal};
 use crate::{
     http::{Context, Request, html, qr::Drawing, reply::Response, session},
     login::{Destination, Error, Result, attempt::Attempt, phone},
@@ -29,7 +29,6 @@ pub async fn handle(cx: &Context, request: &Request, step: &str) -> Response {
         ("qr", _) => phone::qr_url(service, &attempt, request.device(), visit)
             .await
             .map(|url| json!({ "drawing": Drawing::of(&url), "url": url })),
-        ("wait" | "check", _) => return waiting::wait(cx, request, attempt.id, step == "wait").await,
         _ => return html::not_found(request),
     };
     respond(cx, request, attempt.client_id(), result).await

@@ -17,11 +17,13 @@ use tokio::{
 };
 use warp::http::{StatusCode, header};
 
+use super::page::COOKIE;
 use crate::{
     http::{
         Context, Request,
         reply::{self, Headers, Response},
     },
+    login::{Result, attempt::Attempt},
     model::{Id, Time, minutes},
     store::Store,
 };
@@ -76,18 +78,26 @@ impl WaitingRoom {
     }
 }
 
+/// The page's attempt, and whether it is decided.
+async fn look(cx: &Context, request: &Request) -> Result<(Id, bool)> {
+    let attempt: Attempt = super::unseal(cx, request)?;
+    attempt.ensure_live(request.cookie(COOKIE).as_deref(), request.visit.now)?;
+    Ok((attempt.id, cx.service.store.decision(attempt.id).await?.is_some()))
+}
+
 /// Says whether the attempt is decided. With `hold`, it first waits a while for that.
-pub async fn wait(cx: &Context, request: &Request, attempt: Id, hold: bool) -> Response {
-    let decided = match cx.service.store.decision(attempt).await {
-        Ok(decision) if decision.is_some() || !hold => decision.is_some(),
-        Ok(_) => match cx.waiting_room.enter(attempt) {
+pub async fn handle(cx: &Context, request: &Request, hold: bool) -> Response {
+    // What comes before the wait is boxed, so that thousands of waiting pages do not keep room for it.
+    let decided = match Box::pin(look(cx, request)).await {
+        Ok((attempt, false)) if hold => match cx.waiting_room.enter(attempt) {
             Some(woken) => {
                 matches!(timeout(HOLD, cx.stopping.run_until_cancelled(woken)).await, Ok(Some(Ok(()))))
             }
             // The page asks again each time it is told this, so it still sees its approval.
             None => return super::unavailable(StatusCode::SERVICE_UNAVAILABLE).with(header::RETRY_AFTER, 1),
         },
-        Err(error) => return super::respond(cx, request, None, Err(error.into())).await,
+        Ok((_, decided)) => decided,
+        Err(error) => return Box::pin(super::respond(cx, request, None, Err(error))).await,
     };
     reply::json(StatusCode::OK, &json!({ "decided": decided }))
 }
