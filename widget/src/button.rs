@@ -149,6 +149,7 @@ impl View {
         address.is_ok()
     }
 
+    #[expect(clippy::cmp_owned, reason = "reading the number into the wasm takes 200 bytes of glue")]
     fn on_use(&self, event: &Event) {
         self.draw();
         let (kind, href) = (get(event, "type"), get(&self.anchor, "href"));
