@@ -6,8 +6,9 @@ import { statSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { chromium } from "playwright-core";
+import { ROOT } from "../widget/build/inputs.js";
 import { serve } from "./ours.js";
-import { FOLDER, ROOT, median } from "./processes.js";
+import { FOLDER, median } from "./processes.js";
 
 const PLAIN = `{
   const link = document.createElement("a");

@@ -11,7 +11,7 @@ export const CLIENT = {
   secret: "a-secret-for-the-benchmark-only",
   redirectUri: "https://site.example/callback",
 };
-export const CONNECTIONS = 32;
+const CONNECTIONS = 32;
 
 /** @typedef {{per_second: number, p99_ms: number}} Rate */
 
@@ -104,10 +104,13 @@ export async function compare(work, contenders, { seconds, rounds }) {
   const runs = contenders.map(() => []);
   for (let round = 0; round <= rounds; round++) {
     for (const [index, contender] of contenders.entries()) {
+      // They share a core, and the garbage of one must not be collected in the time of another.
+      for (const { server } of contenders) server.freeze(server !== contender.server);
       const pace = runs[index].at(-1)?.per_second;
       runs[index].push(await WORK[work](contender, pace ? seconds : 1, pace ?? 2000));
     }
   }
+  for (const { server } of contenders) server.freeze(false);
   return runs.map(([_warmUp, ...rates]) => ({
     per_second: median(rates.map((rate) => rate.per_second)),
     p99_ms: median(rates.map((rate) => rate.p99_ms)),

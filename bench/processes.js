@@ -4,8 +4,8 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { ROOT } from "../widget/build/inputs.js";
 
-export const ROOT = join(import.meta.dirname, "..");
 export const TARGET = process.env.CARGO_TARGET_DIR ?? join(ROOT, "target");
 export const BINARY = join(TARGET, "release/twlogin");
 /** Beside the build, because the temporary folder may be in memory, where a flush costs nothing. */
@@ -24,6 +24,7 @@ for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exi
  * @property {string} url
  * @property {number} startMs From the start of the process to its first answer.
  * @property {(field?: "VmRSS" | "VmHWM") => number} megabytes Resident memory, now or at its peak.
+ * @property {(frozen: boolean) => void} freeze
  * @property {() => Promise<unknown>} stop
  */
 
@@ -54,6 +55,7 @@ export async function start(command) {
       const line = readFileSync(`/proc/${child.pid}/status`, "utf8").split(`${field}:`)[1];
       return (parseInt(line) * 1024) / 1e6;
     },
+    freeze: (frozen) => void child.kill(frozen ? "SIGSTOP" : "SIGCONT"),
     stop: () => (child.kill(), once(child, "exit").finally(() => running.delete(child))),
   };
 }

@@ -15,7 +15,7 @@ const shipped = (name) => readFileSync(join(ROOT, "deploy", name), "utf8");
 test("a passkey login and a phone login go through nginx and TLS", async (t) => {
   const [folder, port, { cert, key }] = [scratch(), await freePort(), certificate()];
   const server = await Server.start(t, {
-    args: ["--public-url", `https://localhost:${port}`, "--trusted-proxy", "127.0.0.1"],
+    env: { TWLOGIN_PUBLIC_URL: `https://localhost:${port}`, TWLOGIN_TRUSTED_PROXY: "127.0.0.1" },
   });
   const config = shipped("nginx.conf")
     .replace("127.0.0.1:8080", `127.0.0.1:${server.port}`)

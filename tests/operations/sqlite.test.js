@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "node:test";
-import { Server, eventually, launch } from "../support/server.js";
+import { Server, eventually } from "../support/server.js";
 import { login, tokensFor } from "../support/visitor.js";
 
 const filesOf = (server) =>
@@ -51,22 +51,14 @@ test("commands that meet on a new database all succeed", async () => {
 });
 
 test("a reply is sent only after the log has been flushed to the disk", async (t) => {
-  const server = await Server.start(t);
+  // With -D the server, and not strace, is the process that the test ends.
+  const server = await Server.start(t, {
+    wrapper: ["strace", "-D", "-f", "-y", "-s", "40", "-e", "trace=fsync,fdatasync,writev,recvfrom"],
+  });
   const [app, user] = [await server.addApp(), await server.addUser()];
-  const { code } = await login(server, app, user);
-  const tracer = launch("strace", [
-    "-f",
-    "-y",
-    "-e",
-    "trace=fsync,fdatasync,writev,write,sendto",
-    "-p",
-    `${server.process.pid}`,
-  ]);
-  await tracer.prints(/attached/);
-  assert.equal((await server.exchange(app, code)).status, 200);
-  await tracer.prints(/HTTP\/1.1 200/);
-  await tracer.end();
-  assert.match(tracer.output, /sync\(\d+<[^>]*-wal>.*= 0\n.*HTTP\/1.1 200/s);
+  assert.ok((await tokensFor(server, app, user)).access_token);
+  const [beforeReply] = await server.process.prints(/POST \/oauth\/token.*?HTTP\/1.1 200/s);
+  assert.match(beforeReply, /sync\(\d+<[^>]*-wal>/);
 });
 
 test("expired rows are swept, and live ones kept", async (t) => {

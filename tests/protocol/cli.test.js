@@ -164,3 +164,10 @@ test("a stray serve with another public URL does not claim passkeys made later",
   await real.process.end();
   assert.equal((await real.start()).publicUrl, "https://login.example.com");
 });
+
+test("every option of serve has its variable", async () => {
+  const { stdout } = await run(["serve", "--help"]);
+  const flags = [...stdout.matchAll(/^ +--([a-z-]+) </gm)].map(([, flag]) => flag);
+  assert.ok(flags.length >= 12);
+  for (const flag of flags) assert.ok(stdout.includes(`TWLOGIN_${flag.toUpperCase().replaceAll("-", "_")}`), flag);
+});

@@ -77,7 +77,7 @@ test("the body limit is exact, and holds for a chunked body too", async () => {
   );
 });
 
-test("bytes that are not text, in any part of a request, get the contract's error", async () => {
+test("bytes that are not text, in any part of a request, get the documented error", async () => {
   const close = "Connection: close";
   for (const [request, answer] of [
     [head("POST /oauth/token?grant_type=%FF%", close), /400 .*invalid_request/s],

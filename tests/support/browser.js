@@ -12,7 +12,7 @@ import { PNG } from "pngjs";
 import { chromium } from "playwright-core";
 import { ROOT } from "./server.js";
 
-export const which = (command) => execFileSync("sh", ["-c", `command -v ${command}`], { encoding: "utf8" }).trim();
+const which = (command) => execFileSync("sh", ["-c", `command -v ${command}`], { encoding: "utf8" }).trim();
 
 export async function launchBrowser(t, options) {
   const browser = await chromium.launch({

@@ -5,7 +5,7 @@ import assert from "node:assert/strict";
 export const STATE = "a+b c%25&d=/é";
 
 export const attribute = (html, name) => html.match(new RegExp(` ${name}="([^"]*)"`))?.[1].replaceAll("&amp;", "&");
-export const cookieOf = (reply) => reply.headers.getSetCookie()[0]?.split(";")[0];
+const cookieOf = (reply) => reply.headers.getSetCookie()[0]?.split(";")[0];
 export const queryOf = (url) => Object.fromEntries(new URL(url).searchParams);
 
 export async function activate(server, link, device, faults) {

@@ -145,7 +145,7 @@ const held = (page) => {
 };
 
 test("a late wasm turns the plain link into the button, and keeps the focus", async (t) => {
-  const page = await open(t, snippet(), { before: held });
+  const page = await open(t, snippet(), { before: held, withoutWasm: true });
   await page.link.focus();
   page.release();
   await assertOneFullButton(page);
@@ -190,7 +190,7 @@ test("nothing moves after the script has run, however late the button arrives", 
     let shift = 0;
     new PerformanceObserver((list) => list.getEntries().forEach((entry) => (shift += entry.value))).observe({ type: "layout-shift" });
   </script>`;
-  const page = await open(t, rows.join("") + settings() + script() + measure, { before: held });
+  const page = await open(t, rows.join("") + settings() + script() + measure, { before: held, withoutWasm: true });
   assert.equal(await page.evaluate("places()"), await page.evaluate("first"));
   page.release();
   await page.locator("svg").last().waitFor();

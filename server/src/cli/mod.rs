@@ -53,7 +53,7 @@ struct Common {
     /// otherwise that of the last `serve`]
     #[arg(long, global = true, env = "TWLOGIN_PUBLIC_URL", value_name = "URL")]
     public_url: Option<PublicUrl>,
-    /// Print the result as JSON
+    /// Print the result as JSON, if the command has one
     #[arg(long, global = true)]
     json: bool,
 }
@@ -62,7 +62,7 @@ struct Common {
 enum Command {
     /// Run the server
     Serve(serve::Options),
-    /// Run the server and a sample site on this machine, with data that is thrown away
+    /// Run the server and a sample site on this machine, with data that is thrown away. It ignores the common options
     Demo,
     /// Manage applications: the sites that people log in to
     #[command(subcommand)]

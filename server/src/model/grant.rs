@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use url::{Position, Url};
 
-use super::{Digest, Named, Time, User};
+use super::{Digest, Named, Time};
 
 named_enum! {
     Scope { OpenId = "openid", Email = "email", Profile = "profile" }
@@ -54,10 +54,11 @@ impl Authorization {
 pub struct Grant {
     pub row: i64,
     pub request: Authorization,
-    pub user: User,
+    pub user_id: String,
     pub auth_time: Time,
     pub code: Digest,
     pub stage: GrantStage,
+    /// Also set, in the same transaction, when its user or application is disabled.
     pub revoked: bool,
     /// When the code expires; after the exchange, when the token does.
     pub expires_at: Time,

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Error, ErrorCode::InvalidToken, keys::MAX_ID_TOKEN_LIFETIME};
 use crate::{
-    model::{Grant, GrantStage, Scope, Secret, Time},
+    model::{Grant, GrantStage, Scope, Secret, Time, User},
     service::Service,
     store::{self, Store},
 };
@@ -23,8 +23,8 @@ pub struct Claims {
 }
 
 impl Claims {
-    pub fn of(grant: &Grant) -> Self {
-        let (user, scopes) = (&grant.user, &grant.request.scopes);
+    pub fn of(user: &User, grant: &Grant) -> Self {
+        let scopes = &grant.request.scopes;
         Self {
             sub: user.id.clone(),
             email: scopes.has(Scope::Email).then(|| user.email.clone()),
@@ -49,7 +49,7 @@ pub struct IdToken<'a> {
 }
 
 impl<'a> IdToken<'a> {
-    pub fn of(service: &'a Service, grant: &'a Grant, now: Time) -> Self {
+    pub fn of(service: &'a Service, user: &User, grant: &'a Grant, now: Time) -> Self {
         Self {
             iss: service.public_url.as_str(),
             aud: &grant.request.client_id,
@@ -57,26 +57,25 @@ impl<'a> IdToken<'a> {
             exp: (now + service.lifetimes.token.min(MAX_ID_TOKEN_LIFETIME)).seconds(),
             auth_time: grant.auth_time.seconds(),
             nonce: grant.request.nonce.as_deref(),
-            user: Claims::of(grant),
+            user: Claims::of(user, grant),
         }
     }
 }
 
 /// The grant of an access token that is valid now.
-pub async fn active_grant(store: &Store, token: &str, now: Time) -> store::Result<Option<Grant>> {
+pub async fn active_grant(store: &Store, token: &str, now: Time) -> store::Result<Option<(User, Grant)>> {
     let Some(given) = Secret::parse(token) else { return Ok(None) };
-    Ok(store.grant(given.row).await?.filter(|grant| {
+    Ok(store.user_and_grant(given.row).await?.filter(|(user, grant)| {
         matches!(grant.stage, GrantStage::Token { token, .. } if token == given.digest())
             && now < grant.expires_at
             && !grant.revoked
-            && !grant.user.disabled
+            && !user.disabled
     }))
 }
 
 pub async fn userinfo(store: &Store, token: &str, now: Time) -> Result<Claims, Error> {
     let grant = active_grant(store, token, now).await?;
     grant
-        .as_ref()
-        .map(Claims::of)
+        .map(|(user, grant)| Claims::of(&user, &grant))
         .ok_or_else(|| InvalidToken.because("The access token is unknown, expired or revoked."))
 }

@@ -22,11 +22,11 @@ pub async fn own_token(
     // There is only one type of token, so the hint needs only to be well formed.
     params.get("token_type_hint")?;
     let grant = active_grant(&service.store, params.require("token")?, now).await?;
-    Ok(grant.filter(|grant| grant.request.client_id == app.client_id))
+    Ok(grant.map(|(_, grant)| grant).filter(|grant| grant.request.client_id == app.client_id))
 }
 
 pub fn describe(service: &Service, grant: Option<Grant>) -> Value {
-    let Some(Grant { stage: GrantStage::Token { issued_at, .. }, request, user, expires_at, .. }) = grant
+    let Some(Grant { stage: GrantStage::Token { issued_at, .. }, request, user_id, expires_at, .. }) = grant
     else {
         return json!({ "active": false });
     };
@@ -34,7 +34,7 @@ pub fn describe(service: &Service, grant: Option<Grant>) -> Value {
         "active": true,
         "iss": service.public_url.as_str(),
         "client_id": request.client_id,
-        "sub": user.id,
+        "sub": user_id,
         "scope": request.scopes.to_string(),
         "token_type": "Bearer",
         "iat": issued_at.seconds(),

@@ -11,7 +11,7 @@ pub mod token;
 
 pub use self::params::{Malformed, Params};
 use crate::{
-    model::{Event, EventKind, User, Visit},
+    model::{Event, EventKind, Visit},
     store,
 };
 
@@ -73,10 +73,6 @@ pub struct Error {
 impl Error {
     fn reason(self, reason: &'static str) -> Self {
         Self { reason: Some(reason), ..self }
-    }
-
-    fn user(self, user: &User) -> Self {
-        Self { user: Some(user.email.clone()), ..self }
     }
 
     /// The fault is the server's, not the request's.

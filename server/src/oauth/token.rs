@@ -71,10 +71,21 @@ pub async fn exchange(
         let (code, grant) = own.as_ref().map_err(Error::clone)?;
         redeem(service, &app, *code, grant, &request, now).await
     };
-    result.await.map_err(|error| match &own {
-        Ok((_, grant)) => Failure { error: error.user(&grant.user), state: state_of(grant) },
-        Err(_) => error.into(),
-    })
+    match (result.await, &own) {
+        (Ok(tokens), _) => Ok(tokens),
+        (Err(error), Err(_)) => Err(error.into()),
+        (Err(error), Ok((_, grant))) => {
+            let user = if error.is_outage() {
+                None
+            } else {
+                service.store.user(&grant.user_id).await.ok().flatten()
+            };
+            Err(Failure {
+                error: Error { user: user.map(|user| user.email), ..error },
+                state: state_of(grant),
+            })
+        }
+    }
 }
 
 fn state_of(grant: &Grant) -> String {
@@ -105,15 +116,23 @@ async fn redeem(
     if matches!(grant.stage, GrantStage::Token { .. }) {
         return refuse_second_use(service, grant).await;
     }
-    ensure(!grant.user.disabled, InvalidGrant, "The user is disabled.")?;
-    ensure(!grant.revoked, InvalidGrant, "The code was revoked by a change to its user or application.")?;
+    ensure(
+        !grant.revoked,
+        InvalidGrant,
+        "The code was revoked: its user or application was disabled, access or a passkey was removed, or the login was cancelled.",
+    )?;
     ensure(now < grant.expires_at, InvalidGrant, "The code has expired.")?;
     check_redirect_uri(grant, request)?;
     pkce::verify(grant.request.code_challenge.as_deref(), request.code_verifier)?;
 
     // Fetched first, so that a failure here leaves the code usable.
     let signer = if grant.request.scopes.has(Scope::OpenId) {
-        Some(service.keys.signer(&service.store, app.settings.id_token_alg, now).await?)
+        let user = service
+            .store
+            .user(&grant.user_id)
+            .await?
+            .ok_or_else(|| InvalidGrant.because("The user was removed."))?;
+        Some((service.keys.signer(&service.store, app.settings.id_token_alg, now).await?, user))
     } else {
         None
     };
@@ -128,7 +147,9 @@ async fn redeem(
         timeout: lifetime.as_secs(),
         state: state_of(grant),
         scope: grant.request.scopes.to_string(),
-        id_token: signer.map(|signer| signer.sign(&IdToken::of(service, grant, now))).transpose()?,
+        id_token: signer
+            .map(|(signer, user)| signer.sign(&IdToken::of(service, &user, grant, now)))
+            .transpose()?,
     })
 }
 

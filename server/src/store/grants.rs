@@ -5,13 +5,19 @@ use super::{
     sql::{FromRow, Row, values},
     users::{self, select_user},
 };
-use crate::model::{Approval, Authorization, Digest, Event, Grant, GrantStage, Id, Secret, Time};
+use crate::model::{Approval, Authorization, Digest, Event, Grant, GrantStage, Id, Secret, Time, User};
+
+macro_rules! columns {
+    () => {
+        "g.id, g.user_id, g.request, g.auth_time, g.code_hash, g.token_hash, g.issued_at, g.revoked, g.expires_at"
+    };
+}
 
 impl FromRow for Grant {
     fn from_row(row: &mut Row) -> Result<Self> {
         Ok(Self {
-            user: row.take()?,
             row: row.take()?,
+            user_id: row.take()?,
             request: serde_json::from_str(&row.take::<String>()?)?,
             auth_time: row.take()?,
             code: row.take()?,
@@ -84,15 +90,18 @@ impl Store {
     /// The grant that a code or token claims to belong to. The caller compares the secret.
     pub async fn grant(&self, row: i64) -> Result<Option<Grant>> {
         self.read(move |sql| {
-            sql.first(
-                select_user!(
-                    ", g.id, g.request, g.auth_time, g.code_hash, g.token_hash, g.issued_at, g.revoked,
-                     g.expires_at FROM grants g JOIN users u ON u.id = g.user_id WHERE g.id = ?1"
-                ),
-                values![row],
-            )
+            sql.first(concat!("SELECT ", columns!(), " FROM grants g WHERE id = ?1"), values![row])
         })
         .await
+    }
+
+    pub async fn user_and_grant(&self, row: i64) -> Result<Option<(User, Grant)>> {
+        let query = concat!(
+            select_user!(", "),
+            columns!(),
+            " FROM grants g JOIN users u ON u.id = g.user_id WHERE g.id = ?1"
+        );
+        self.read(move |sql| sql.first(query, values![row])).await
     }
 
     /// Turns a code into a token. Of any number of calls for one code, one returns true.

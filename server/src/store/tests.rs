@@ -170,8 +170,8 @@ impl World {
 
 async fn values_come_back_as_they_were_stored(store: Store) {
     let world = World::with_passkey(store.clone()).await;
-    let grant = store.grant(world.code().await.unwrap().row).await.unwrap().unwrap();
-    assert_eq!((&grant.request, &grant.user, grant.auth_time), (&world.request, &world.user, NOW));
+    let (user, grant) = store.user_and_grant(world.code().await.unwrap().row).await.unwrap().unwrap();
+    assert_eq!((&grant.request, &user, grant.auth_time), (&world.request, &world.user, NOW));
     assert_eq!(store.user_by_email(" zoë@EXAMPLE.com").await.unwrap(), Some(world.user));
     for (search, found) in [("O?1Ë", 1), ("0%", 1), ("z%", 0), ("z_", 0), ("\0", 0)] {
         assert_eq!(store.users(search, 0, 10).await.unwrap().1, found, "{search}");

@@ -1,4 +1,4 @@
-//! `GET /oauth/authorization`
+//! `GET` or `POST /oauth/authorization`
 
 use warp::http::StatusCode;
 
