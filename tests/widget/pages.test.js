@@ -188,9 +188,16 @@ test("nothing moves after the script has run, however late the button arrives", 
     const places = () => JSON.stringify([...document.querySelectorAll("b")].map((after) => after.getBoundingClientRect()));
     const first = places();
     let shift = 0;
-    new PerformanceObserver((list) => list.getEntries().forEach((entry) => (shift += entry.value))).observe({ type: "layout-shift" });
+    const observer = new PerformanceObserver((list) => list.getEntries().forEach((entry) => (shift += entry.value)));
+    requestAnimationFrame(() => requestAnimationFrame(() => observer.observe({ type: "layout-shift" })));
   </script>`;
-  const page = await open(t, rows.join("") + settings() + script() + measure, { before: held, withoutWasm: true });
+  // The page paints before the script arrives, so the one frame that reserves the space does shift.
+  // Places are compared from the moment the script has run, and shifts are summed from the next frame.
+  const before = async (page) => {
+    await held(page);
+    await page.route("**/twlogin.js", (route) => setTimeout(() => route.continue(), 500));
+  };
+  const page = await open(t, rows.join("") + settings() + script() + measure, { before, withoutWasm: true });
   assert.equal(await page.evaluate("places()"), await page.evaluate("first"));
   page.release();
   await page.locator("svg").last().waitFor();

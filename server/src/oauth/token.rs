@@ -158,7 +158,8 @@ async fn refuse_second_use(service: &Service, grant: &Grant) -> Result<Tokens, E
     if !grant.revoked {
         service.store.revoke_token(grant.row).await?;
     }
-    Err(InvalidGrant.because("The code was used before. The token from its first use is now revoked."))
+    Err(InvalidGrant
+        .because("The code was used before, or revoked just now. Any token that it gave is revoked."))
 }
 
 fn check_redirect_uri(grant: &Grant, request: &TokenRequest) -> Result<(), Error> {
