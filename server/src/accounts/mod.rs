@@ -60,7 +60,7 @@ pub enum Error {
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
-    fn invalid(field: &'static str, message: String) -> Self {
+    pub fn invalid(field: &'static str, message: String) -> Self {
         Self::Invalid(vec![Problem { field, message }])
     }
 }

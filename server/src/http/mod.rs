@@ -77,9 +77,11 @@ impl Context {
     }
 
     /// Counts a refusal against its sender and, within the limit, logs and records it. The
-    /// sender's answer does not depend on whether the recording works.
-    async fn note(&self, request: &Request, event: Event) -> Result<(), Exceeded> {
+    /// sender's answer does not depend on whether the recording works. Past the limit, `event` is not
+    /// even worked out.
+    async fn note(&self, request: &Request, event: impl Future<Output = Event>) -> Result<(), Exceeded> {
         self.failures.spend(request.visit.address)?;
+        let event = event.await;
         tracing::info!(
             detail = event.detail,
             client_id = event.client_id,

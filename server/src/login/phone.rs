@@ -13,7 +13,7 @@ use super::{
     seal::Sealed,
 };
 use crate::{
-    model::{App, Id, Method, PhoneLogin, Time, Visit, minutes, network_of},
+    model::{App, Id, Method, PhoneLogin, Time, Visit, minutes},
     service::Service,
 };
 
@@ -73,10 +73,6 @@ impl Asking {
 
     pub fn client_id(&self) -> &str {
         &self.client_id
-    }
-
-    pub fn is_near(&self, phone: IpAddr) -> bool {
-        network_of(self.address) == network_of(phone)
     }
 
     /// The application, if its settings let a phone at this address approve.

@@ -23,15 +23,18 @@ pub trait Sealed: Serialize + DeserializeOwned {
 #[derive(Clone)]
 pub struct Sealer(Arc<RwLock<hmac::Key>>);
 
+fn hmac_key(key: &str) -> hmac::Key {
+    hmac::Key::new(hmac::HMAC_SHA256, key.as_bytes())
+}
+
 impl Sealer {
     pub fn new(key: &str) -> Self {
-        Self(Arc::new(RwLock::new(hmac::Key::new(hmac::HMAC_SHA256, key.as_bytes()))))
+        Self(Arc::new(RwLock::new(hmac_key(key))))
     }
 
     /// Whatever was sealed with another key no longer opens.
     pub fn use_key(&self, key: &str) {
-        *self.0.write().unwrap_or_else(PoisonError::into_inner) =
-            hmac::Key::new(hmac::HMAC_SHA256, key.as_bytes());
+        *self.0.write().unwrap_or_else(PoisonError::into_inner) = hmac_key(key);
     }
 
     fn tag<T: Sealed>(&self, content: &[u8]) -> hmac::Tag {

@@ -2,7 +2,7 @@
 
 use std::net::IpAddr;
 
-use super::{Algorithm, Digest, Time, network_of};
+use super::{Algorithm, Digest, Time, same_network};
 
 #[derive(Clone, Debug)]
 pub struct App {
@@ -51,7 +51,7 @@ named_enum! {
 
 impl PhoneLogin {
     pub fn allows(self, browser: IpAddr, phone: IpAddr) -> bool {
-        self == Self::Any || (self == Self::SameNetwork && network_of(browser) == network_of(phone))
+        self == Self::Any || (self == Self::SameNetwork && same_network(browser, phone))
     }
 }
 

@@ -23,6 +23,10 @@ pub fn network_of(address: IpAddr) -> IpAddr {
     }
 }
 
+pub fn same_network(one: IpAddr, other: IpAddr) -> bool {
+    network_of(one) == network_of(other)
+}
+
 /// Something that happened. It holds text, not references, so it outlives what it names.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Event {

@@ -56,10 +56,12 @@ impl Store {
         self.write(move |sql| {
             Ok(passkeys::spend(sql, proof.challenge)?
                 && sql.changed(
-                    "UPDATE passkeys SET credential = ?3, last_used_at = ?4 WHERE id = ?1 AND credential = ?2", values![proof.passkey_id, proof.checked, proof.updated, visit.now],
+                    "UPDATE passkeys SET credential = ?3, last_used_at = ?4 WHERE id = ?1 AND credential = ?2",
+                    values![proof.passkey_id, proof.checked, proof.updated, visit.now],
                 )?
                 && sql.changed(
-                    "INSERT INTO attempts VALUES (?1, ?2, ?3, ?4, ?5, NULL, ?6) ON CONFLICT DO NOTHING", values![attempt, proof.user.id, method, visit.now, visit.address.to_string(), keep_until],
+                    "INSERT INTO attempts VALUES (?1, ?2, ?3, ?4, ?5, NULL, ?6) ON CONFLICT DO NOTHING",
+                    values![attempt, proof.user.id, method, visit.now, visit.address.to_string(), keep_until],
                 )?)
         })
         .await

@@ -44,7 +44,7 @@ impl Console<'_> {
                 && self.text("warned").is_empty()
             {
                 let message = "This shuts out everybody who is not a chosen user, and ends their tokens. Save again to go on.";
-                return Err(Error::Invalid(vec![Problem { field: "access", message: message.into() }]));
+                return Err(Error::invalid("access", message.into()));
             }
             self.operator.edit_app(&app, edit).await
         };

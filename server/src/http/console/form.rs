@@ -137,5 +137,5 @@ pub fn ensure_current(sent: &Params, stored: &Params) -> Result<()> {
         return Ok(());
     }
     let message = "Somebody changed this while your page was open. Open it again to see their change, or save again to replace it.";
-    Err(Error::Invalid(vec![Problem { field: "version", message: message.into() }]))
+    Err(Error::invalid("version", message.into()))
 }

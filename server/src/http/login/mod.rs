@@ -63,7 +63,7 @@ pub async fn respond(
     };
     // A page that was left open is nobody's refusal.
     if !matches!(error, Error::Stale | Error::TimedOut) {
-        let event = request.visit.event(EventKind::Refusal, error.to_string()).app(client_id);
+        let event = async { request.visit.event(EventKind::Refusal, error.to_string()).app(client_id) };
         if let Err(exceeded) = cx.note(request, event).await {
             return exceeded.mark(unavailable(StatusCode::TOO_MANY_REQUESTS));
         }

@@ -12,6 +12,7 @@ use crate::{
         reply::{self, Response},
     },
     login::{Error, phone::Asking},
+    model::same_network,
 };
 
 pub async fn page(cx: &Context, request: &Request, code: &str) -> Response {
@@ -45,7 +46,7 @@ pub async fn page(cx: &Context, request: &Request, code: &str) -> Response {
         section #before {
             h1 { (locale.fill("phone_title", &app.settings.name)) }
             dl.facts { @for (name, value) in facts { dt { (locale.text(name)) } dd { bdi { (value) } } } }
-            @if !asking.is_near(phone) {
+            @if !same_network(asking.address, phone) {
                 p.notice.warn { strong { (locale.fill("phone_far", phone.to_string())) } }
             }
             p.notice { (locale.text("phone_caution")) }

@@ -56,9 +56,12 @@ pub async fn note(cx: &Context, request: &Request, endpoint: &str, error: &Error
     if error.is_outage() {
         return Ok(());
     }
-    let params = request.params().unwrap_or_else(|_| Params::from_query(&request.query));
-    let app = Credentials::named(&cx.service.store, &params, request.header(header::AUTHORIZATION)).await;
-    cx.note(request, error.event(endpoint, request.visit).app(app.as_deref())).await
+    let event = async {
+        let params = request.params().unwrap_or_else(|_| Params::from_query(&request.query));
+        let app = Credentials::named(&cx.service.store, &params, request.header(header::AUTHORIZATION)).await;
+        error.event(endpoint, request.visit).app(app.as_deref())
+    };
+    cx.note(request, event).await
 }
 
 /// Answers a site's backend whose request failed, and notes why for the operator. With `challenge`,
